@@ -1,0 +1,34 @@
+import { SiteError, type Location } from './site-error.js';
+
+/** The bounds that keep a faulty site from taking the machine. Each can be set with `--limit name=value`. */
+export const defaultLimits = {
+  /** Bytes of one source that is read into memory. A reader streams files of any size. */
+  'source-size': 128 * 2 ** 20,
+  /** Elements inside one another. */
+  nesting: 2000,
+  /** Characters that the entities of one document expand to. */
+  'entity-expansion': 10 * 2 ** 20,
+  /** Includes, mounts, calls and `cocoon:` requests inside one another. */
+  'include-depth': 64,
+  /** Bytes that one entry of an archive expands to. */
+  'archive-expansion': 256 * 2 ** 20,
+  /** Seconds for one page. */
+  'page-time': 120,
+  /** URIs in one crawl. */
+  'crawl-size': 1_000_000,
+  /** Links in a row that are followed from a start URI to reach a page. */
+  'crawl-depth': 10_000,
+  /** Characters in the path of one URI. */
+  'uri-length': 1000,
+};
+
+export type LimitName = keyof typeof defaultLimits;
+export type Limits = Readonly<Record<LimitName, number>>;
+
+/** The refusal for passing a limit. `what` says what grew too far, such as "elements are nested too deeply". */
+export function pastLimit(what: string, name: LimitName, limits: Limits, location?: Location): SiteError {
+  return new SiteError(`${what} (the ${name} limit is ${limits[name]})`, {
+    location,
+    hint: `if this is intended, raise it with --limit ${name}=NUMBER`,
+  });
+}

@@ -1,0 +1,228 @@
+import { emit, type XmlHandler } from './events.js';
+import { nameOf, NO_NAME, XML_NAMESPACE, type Name } from './name.js';
+import { NO_NAMESPACES } from './tree.js';
+import type { Attribute, Child, Doctype, Document, DocumentInfo, Element, Namespaces, Node, Parent } from './tree.js';
+
+type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
+
+const NONE: readonly never[] = [];
+const XML_ID = nameOf('xml:id', XML_NAMESPACE);
+const NO_ENTRIES = new Map<never, never>();
+
+/**
+ * Builds a tree from events. It joins adjacent text and declares the namespaces that names need, so every tree
+ * serializes to well-formed XML. As in Xalan, a repeated attribute replaces the first and a late one is dropped.
+ */
+export class TreeBuilder implements XmlHandler {
+  private readonly info: Draft<DocumentInfo>;
+  private readonly document: Draft<Document>;
+  private current: Draft<Document> | Draft<Element>;
+  private scope = NO_NAMESPACES;
+  private order = 1;
+  private pendingText = '';
+  /** The children of every open element, end to end, so that each gets an array of its exact size. */
+  private readonly nodes: Child[] = [];
+  private top = 0;
+  private start = 0;
+  private readonly starts: number[] = [];
+  private ids?: Map<string, Element>;
+  private origins?: Map<Element, string>;
+
+  constructor(uri = '') {
+    this.info = {
+      uri,
+      doctype: undefined,
+      ids: NO_ENTRIES,
+      unparsedEntities: NO_ENTRIES,
+      origins: NO_ENTRIES,
+      size: 0,
+    };
+    const document = {
+      kind: 'document',
+      name: NO_NAME,
+      root: undefined as Document | undefined,
+      order: 0,
+      index: 0,
+      parent: undefined,
+      children: NONE,
+      info: this.info,
+    };
+    this.current = this.document = document.root = document as Document;
+  }
+
+  startElement(name: Name, namespaces: Namespaces = NO_NAMESPACES, line = 0, column = 0): void {
+    if (this.pendingText !== '') this.flushText();
+    if (namespaces !== this.scope && namespaces.size > 0) this.scope = merged(this.scope, namespaces);
+    if (name.uri !== '' || this.scope.size > 0) this.bind(name.prefix, name.uri);
+    const element: Element = {
+      kind: 'element',
+      name,
+      root: this.document,
+      order: this.order++,
+      index: this.top - this.start,
+      parent: this.current,
+      children: NONE,
+      attributes: NONE,
+      namespaces: this.scope,
+      line,
+      column,
+    };
+    this.nodes[this.top++] = element;
+    this.starts.push(this.start);
+    this.start = this.top;
+    this.current = element;
+  }
+
+  attribute(given: Name, value: string): void {
+    const parent = this.startTag();
+    if (!parent) return;
+    const name = given.uri === '' ? given : this.declared(given, parent);
+    const { attributes } = parent;
+    let index = 0;
+    while (index < attributes.length && attributes[index]?.name.id !== name.id) index++;
+    const order = attributes[index]?.order ?? this.order++;
+    const attribute: Attribute = { kind: 'attribute', name, root: this.document, order, index, parent, value };
+    if (attributes === NONE) parent.attributes = [attribute];
+    else (attributes as Attribute[])[index] = attribute;
+    if (name === XML_ID) this.identify(value.trim());
+  }
+
+  /** Declares a namespace on the element just started, unless that would change the element's own name. */
+  namespace(prefix: string, uri: string): void {
+    const element = this.startTag();
+    if (!element || element.name.prefix === prefix) return;
+    this.bind(prefix, uri);
+    element.namespaces = this.scope;
+  }
+
+  endElement(): void {
+    if (this.pendingText !== '') this.flushText();
+    const element = this.current;
+    if (element.kind !== 'element') throw new Error('an element was ended that was never started');
+    if (this.top > this.start) element.children = this.nodes.slice(this.start, this.top);
+    this.top = this.start;
+    this.start = this.starts.pop() ?? 0;
+    const { parent } = element;
+    this.current = parent;
+    this.scope = parent.kind === 'element' ? parent.namespaces : NO_NAMESPACES;
+  }
+
+  text(value: string): void {
+    this.pendingText += value;
+  }
+
+  comment(value: string): void {
+    if (this.pendingText !== '') this.flushText();
+    this.leaf('comment', NO_NAME, value);
+  }
+
+  instruction(target: string, value: string): void {
+    if (this.pendingText !== '') this.flushText();
+    this.leaf('instruction', nameOf(target), value);
+  }
+
+  /** Adds a copy of a node; of a document, its children. */
+  copy(node: Node): void {
+    if (node.kind === 'namespace') this.namespace(node.name.local, node.value);
+    else emit(node, this);
+  }
+
+  /** Adds a whole element. Attributes are in no namespace, and those that are `undefined` are left out. */
+  element(
+    name: Name | string,
+    attributes: Readonly<Record<string, string | number | boolean | undefined>> = {},
+    content?: string | (() => void),
+  ): void {
+    this.startElement(typeof name === 'string' ? nameOf(name) : name);
+    for (const [key, value] of Object.entries(attributes)) {
+      if (value !== undefined) this.attribute(nameOf(key), String(value));
+    }
+    if (typeof content === 'string') this.text(content);
+    else content?.();
+    this.endElement();
+  }
+
+  /** Makes `id` the ID of the open element. The first element with an ID keeps it. */
+  identify(id: string): void {
+    this.info.ids = this.ids ??= new Map();
+    if (this.current.kind === 'element' && !this.ids.has(id)) this.ids.set(id, this.current);
+  }
+
+  /** Notes that the open element comes from another source. */
+  origin(uri: string): void {
+    this.info.origins = this.origins ??= new Map();
+    if (this.current.kind === 'element') this.origins.set(this.current, uri);
+  }
+
+  doctype(doctype: Doctype | undefined, unparsedEntities: ReadonlyMap<string, string> = NO_ENTRIES): void {
+    this.info.doctype = doctype;
+    this.info.unparsedEntities = unparsedEntities;
+  }
+
+  finish(): Document {
+    if (this.pendingText !== '') this.flushText();
+    if (this.current.kind === 'element') throw new Error(`<${this.current.name.qualified}> was never ended`);
+    this.document.children = this.nodes.slice(0, this.top);
+    this.info.size = this.order;
+    return this.document;
+  }
+
+  /** The open element, while it has no content. */
+  private startTag(): Draft<Element> | undefined {
+    return this.current.kind === 'element' && this.top === this.start && this.pendingText === ''
+      ? this.current
+      : undefined;
+  }
+
+  private flushText(): void {
+    this.leaf('text', NO_NAME, this.pendingText);
+    this.pendingText = '';
+  }
+
+  private leaf(kind: 'text' | 'comment' | 'instruction', name: Name, value: string): void {
+    const parent: Parent = this.current;
+    const index = this.top - this.start;
+    this.nodes[this.top++] = { kind, name, root: this.document, order: this.order++, index, parent, value };
+  }
+
+  private bind(prefix: string, uri: string): void {
+    if ((this.scope.get(prefix) ?? '') === uri || prefix === 'xml') return;
+    const scope = new Map(this.scope);
+    if (uri === '') scope.delete(prefix);
+    else scope.set(prefix, uri);
+    this.scope = scope;
+  }
+
+  /** An attribute's name, with a prefix that is bound to its namespace on `element`. */
+  private declared(name: Name, element: Draft<Element>): Name {
+    if (name.uri === XML_NAMESPACE) return name.prefix === 'xml' ? name : nameOf(`xml:${name.local}`, name.uri);
+    const usable = (prefix: string): boolean => prefix !== '' && (this.scope.get(prefix) ?? name.uri) === name.uri;
+    let prefix = usable(name.prefix) ? name.prefix : ([...this.scope.keys()].find(usable) ?? '');
+    for (let n = 0; !usable(prefix); n++) prefix = `ns${n}`;
+    this.bind(prefix, name.uri);
+    element.namespaces = this.scope;
+    return prefix === name.prefix ? name : nameOf(`${prefix}:${name.local}`, name.uri);
+  }
+}
+
+const merges = new WeakMap<Namespaces, WeakMap<Namespaces, Namespaces>>();
+
+/** `inner` laid over `outer`. Copying a tree asks for the same pair at every element, so results are kept. */
+function merged(outer: Namespaces, inner: Namespaces): Namespaces {
+  if (outer.size === 0) return inner;
+  let results = merges.get(outer);
+  if (!results) merges.set(outer, (results = new WeakMap()));
+  let result = results.get(inner);
+  if (!result) {
+    result = [...inner].every(([prefix, uri]) => outer.get(prefix) === uri) ? outer : new Map([...outer, ...inner]);
+    results.set(inner, result);
+  }
+  return result;
+}
+
+/** The tree that `build` writes. */
+export function buildTree(uri: string, build: (out: TreeBuilder) => void): Document {
+  const out = new TreeBuilder(uri);
+  build(out);
+  return out.finish();
+}
