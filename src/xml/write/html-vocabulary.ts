@@ -1,0 +1,70 @@
+import { XHTML_NAMESPACE, type Name } from '../name.js';
+
+/** What HTML says of an element. */
+export interface HtmlTag {
+  /** In lower case; empty for an element of another vocabulary, such as SVG. */
+  readonly name: string;
+  /** Whether it has no end tag in HTML 4, and in today's HTML. */
+  readonly void4: boolean;
+  readonly void5: boolean;
+  /** Whether white space beside it is not shown. */
+  readonly block: boolean;
+  /** Whether white space inside it is shown as it is. */
+  readonly preformatted: boolean;
+  /** The attributes whose values Apache Cocoon writes with percent escapes. */
+  readonly uriAttributes?: ReadonlySet<string>;
+}
+
+const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
+
+const VOID_4 = words('area base basefont br col frame hr img input isindex link meta param');
+const VOID_5 = words('area base basefont br col embed frame hr img input keygen link meta param source track wbr');
+const PREFORMATTED = words('listing plaintext pre script style textarea title xmp');
+const BLOCK = words(`address article aside blockquote body caption center col colgroup dd details dir div dl dt fieldset
+  figcaption figure footer form frame frameset h1 h2 h3 h4 h5 h6 head header hgroup hr html legend li main menu nav ol
+  optgroup option p pre section summary table tbody td tfoot th thead tr ul`);
+
+export const BOOLEAN_ATTRIBUTES = words(
+  'checked compact declare defer disabled ismap multiple nohref noresize noshade nowrap readonly selected',
+);
+
+const URI_ATTRIBUTES = new Map(
+  Object.entries({
+    a: 'href name',
+    area: 'href',
+    base: 'href',
+    blockquote: 'cite',
+    del: 'cite',
+    form: 'action',
+    frame: 'src longdesc',
+    head: 'profile',
+    iframe: 'src longdesc',
+    img: 'src longdesc usemap',
+    input: 'src usemap',
+    ins: 'cite',
+    link: 'href',
+    object: 'classid codebase data archive usemap',
+    q: 'cite',
+    script: 'src for',
+  }).map(([element, attributes]) => [element, words(attributes)]),
+);
+
+/** By `Name.id`. */
+const tags: (HtmlTag | undefined)[] = [];
+
+/** Elements in no namespace and in XHTML's are HTML, in any letter case. */
+export function htmlTag(name: Name): HtmlTag {
+  return (tags[name.id] ??= describe(name));
+}
+
+function describe({ uri, local }: Name): HtmlTag {
+  const name = uri === '' || uri === XHTML_NAMESPACE ? local.toLowerCase() : '';
+  return {
+    name,
+    void4: VOID_4.has(name),
+    void5: VOID_5.has(name),
+    block: BLOCK.has(name),
+    preformatted: PREFORMATTED.has(name),
+    uriAttributes: uri === '' ? URI_ATTRIBUTES.get(name) : undefined,
+  };
+}

@@ -1,0 +1,158 @@
+import type { XmlHandler } from '../events.js';
+import { nameOf, XML_NAMESPACE, type Name } from '../name.js';
+import { NO_NAMESPACES, RAW_END, RAW_START, type Doctype, type Namespaces } from '../tree.js';
+import { ByteSink } from './byte-sink.js';
+import { escapesFor, type Escapes } from './escapes.js';
+import { htmlTag } from './html-vocabulary.js';
+import { commentMarkup, doctypeMarkup } from './markup.js';
+import type { Settings } from './settings.js';
+
+interface Open {
+  readonly name: Name;
+  /** The bindings that came with the element; its children mostly bring the same object. */
+  readonly given: Namespaces;
+  /** The bindings that have been written for it and its ancestors. */
+  scope: Namespaces;
+  readonly cdata: boolean;
+  readonly parent: Open | undefined;
+}
+
+/** Writes events as XML, in constant memory. It declares the namespaces that names need, and does not indent. */
+export class XmlWriter implements XmlHandler {
+  private readonly sink: ByteSink;
+  private readonly escapes: Escapes;
+  private open: Open | undefined;
+  private inStartTag = false;
+  private raw = false;
+  private sawRoot = false;
+  private sourceDoctype: Doctype | undefined;
+  private emptyTagEnd = '/>';
+
+  constructor(
+    private readonly settings: Settings,
+    receive: (chunk: Uint8Array) => void,
+  ) {
+    const { charset, declaration, version, standalone, indent } = settings;
+    this.sink = new ByteSink(charset, receive);
+    this.escapes = escapesFor(settings);
+    if (!declaration) return;
+    const rest = standalone ? ` standalone="${standalone}"` : '';
+    this.sink.literal(`<?xml version="${version}" encoding="${charset.name}"${rest}?>${indent ? '\n' : ''}`);
+  }
+
+  /** Gives the source's doctype. As in Apache Cocoon, it wins over the configured one. */
+  doctype(doctype: Doctype | undefined): void {
+    this.sourceDoctype = doctype;
+  }
+
+  startElement(name: Name, namespaces: Namespaces = NO_NAMESPACES): void {
+    this.closeStartTag();
+    if (!this.sawRoot) this.writeDoctype(name);
+    const parent = this.open;
+    const { cdataElements } = this.settings;
+    const cdata =
+      cdataElements.size > 0 && (cdataElements.has(name.qualified) || cdataElements.has(`{${name.uri}}${name.local}`));
+    const open = { name, given: namespaces, scope: parent?.scope ?? NO_NAMESPACES, cdata, parent };
+    this.open = open;
+    this.inStartTag = true;
+    this.sink.byte(0x3c);
+    this.sink.write(name.qualified, this.escapes.markup);
+    if (namespaces !== parent?.given) {
+      for (const [prefix, uri] of namespaces) this.declare(open, prefix, prefix === name.prefix ? name.uri : uri);
+    }
+    this.declare(open, name.prefix, name.uri);
+  }
+
+  attribute(name: Name, value: string): void {
+    if (!this.open || !this.inStartTag) return;
+    this.writeAttribute(name.uri === '' ? name.qualified : this.declared(this.open, name).qualified, value);
+  }
+
+  endElement(): void {
+    const { open, sink } = this;
+    if (!open) throw new Error('an element was ended that was never started');
+    this.open = open.parent;
+    if (this.inStartTag && this.closesItself(open.name)) {
+      this.inStartTag = false;
+      return sink.literal(this.emptyTagEnd);
+    }
+    this.closeStartTag();
+    sink.literal('</');
+    sink.write(open.name.qualified, this.escapes.markup);
+    sink.byte(0x3e);
+  }
+
+  text(value: string): void {
+    if (value === '') return;
+    this.closeStartTag();
+    if (this.raw) return this.sink.write(value, this.escapes.raw);
+    if (!this.open?.cdata) return this.sink.write(value, this.escapes.text);
+    this.sink.write(`<![CDATA[${value.replaceAll(']]>', ']]]]><![CDATA[>')}]]>`, this.escapes.cdata);
+  }
+
+  comment(value: string): void {
+    this.closeStartTag();
+    this.sink.write(commentMarkup(value), this.escapes.raw);
+  }
+
+  instruction(target: string, value: string): void {
+    if (target === RAW_START || target === RAW_END) {
+      this.raw = target === RAW_START;
+      return;
+    }
+    this.closeStartTag();
+    this.sink.write(`<?${target}`, this.escapes.markup);
+    this.sink.write(`${value && ' '}${value.replaceAll('?>', '? >')}?>`, this.escapes.raw);
+  }
+
+  /** Hands on the last chunk. */
+  end(): void {
+    this.sink.end();
+  }
+
+  private writeDoctype(root: Name): void {
+    this.sawRoot = true;
+    const { method, html5 } = this.settings;
+    const { publicId, systemId } = this.sourceDoctype?.systemId === undefined ? this.settings : this.sourceDoctype;
+    const name = root.qualified;
+    if (method === 'xhtml' || publicId?.startsWith('-//W3C//DTD XHTML')) this.emptyTagEnd = ' />';
+    if (method === 'xhtml' && html5) this.sink.write(doctypeMarkup({ name }), this.escapes.markup);
+    else if (systemId !== undefined) this.sink.write(doctypeMarkup({ name, publicId, systemId }), this.escapes.raw);
+  }
+
+  /** A browser that reads XHTML as HTML takes `<script/>` for a start tag. */
+  private closesItself(name: Name): boolean {
+    if (this.settings.method !== 'xhtml') return true;
+    const tag = htmlTag(name);
+    return tag.name === '' || tag.void4 || tag.void5;
+  }
+
+  private closeStartTag(): void {
+    if (this.inStartTag) this.sink.byte(0x3e);
+    this.inStartTag = false;
+  }
+
+  private writeAttribute(name: string, value: string): void {
+    const { sink, escapes } = this;
+    sink.byte(0x20);
+    sink.write(name, escapes.markup);
+    sink.literal('="');
+    sink.write(value, escapes.attribute);
+    sink.byte(0x22);
+  }
+
+  private declare(open: Open, prefix: string, uri: string): void {
+    if ((open.scope.get(prefix) ?? '') === uri || prefix === 'xml') return;
+    open.scope = new Map(open.scope).set(prefix, uri);
+    this.writeAttribute(prefix === '' ? 'xmlns' : `xmlns:${prefix}`, uri);
+  }
+
+  /** An attribute's name, under another prefix where its own is taken. */
+  private declared(open: Open, name: Name): Name {
+    if (name.uri === XML_NAMESPACE) return nameOf(`xml:${name.local}`, name.uri);
+    let { prefix } = name;
+    for (let n = 0; prefix === '' || (open.scope.get(prefix) ?? name.uri) !== name.uri; n++) prefix = `ns${n}`;
+    this.declare(open, prefix, name.uri);
+    return prefix === name.prefix ? name : nameOf(`${prefix}:${name.local}`, name.uri);
+  }
+}
