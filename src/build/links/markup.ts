@@ -1,0 +1,142 @@
+import { refreshLink, wholeLink } from './attribute-values.js';
+import { cssLinks } from './css.js';
+import type { PageText } from './page-text.js';
+import { expandReference, valueOf, type Expand } from './references.js';
+import { trimmedRange } from './span.js';
+import { tokenize, type Attribute, type Tokens } from './tokenizer.js';
+import { html, vocabularies, xhtmlNamespace, xlinkNamespace, xsltNamespace, type Finder } from './vocabulary.js';
+
+/** A range of a page that may hold links. */
+export interface Region {
+  start: number;
+  end: number;
+  find: Finder;
+  /** Undefined where references mean nothing. */
+  expand: Expand | undefined;
+  /** The range is an attribute's value without quotes. */
+  bare: boolean;
+}
+
+/** What a page's markup says about links. The regions are in the page's order. */
+export interface Outline {
+  regions: Region[];
+  anchors: string[];
+  base?: string;
+}
+
+/** The namespaces that an XML element declares, and through `outer` those that it inherits. */
+interface Scope {
+  prefixes: Map<string, string>;
+  outer?: Scope;
+}
+
+/** Longer values are no part of a link, and could make a small file expand to a huge one. */
+const entityDeclaration = /^<!ENTITY\s+([\w-]+)\s+(["'])([^<]{0,500}?)\2/;
+
+/** Finds the regions, anchors and base of an HTML or XML page. */
+export function outlineMarkup(page: PageText, xml: boolean): Outline {
+  const reader = new OutlineReader(page, xml);
+  tokenize(page.units, xml, reader);
+  return reader.outline;
+}
+
+class OutlineReader implements Tokens {
+  readonly outline: Outline = { regions: [], anchors: [], base: undefined };
+  readonly #page: PageText;
+  readonly #xml: boolean;
+  readonly #entities = new Map<string, string>();
+  readonly #expand: Expand = (reference) => this.#entities.get(reference) ?? expandReference(reference);
+  readonly #scopes: (Scope | undefined)[] = [];
+  #namespace = xhtmlNamespace;
+  #inXslt = false;
+
+  constructor(page: PageText, xml: boolean) {
+    this.#page = page;
+    this.#xml = xml;
+  }
+
+  startTag(tag: string, attributes: readonly Attribute[]): void {
+    const element = this.#xml ? this.#enter(tag, attributes) : tag;
+    const vocabulary = this.#xml ? vocabularies.get(this.#namespace) : html;
+    const isHtml = this.#namespace === xhtmlNamespace || this.#namespace === '';
+    for (const attribute of attributes) {
+      const { name } = attribute;
+      const isAnchor = name === 'id' || (name === 'name' && element === 'a');
+      const find =
+        name === 'content' && element === 'meta' && this.#refreshes(attributes)
+          ? refreshLink
+          : (vocabulary?.get(name) ?? (this.#isXlink(name) ? wholeLink : undefined));
+      // Of two attributes with one name, the first counts.
+      if (!(find || isAnchor) || named(attributes, name) !== attribute) continue;
+      if (!find) this.outline.anchors.push(this.#value(attribute));
+      else if (isHtml && element === 'base' && name === 'href') this.outline.base ??= this.#trimmed(attribute);
+      else if (!this.#inXslt || !this.#value(attribute).includes('{')) this.#add(attribute, find);
+    }
+  }
+
+  endTag(): void {
+    this.#scopes.pop();
+  }
+
+  style(start: number, end: number, literal: boolean): void {
+    if (!vocabularies.get(this.#namespace)?.has('style')) return;
+    this.outline.regions.push({ start, end, find: cssLinks, expand: literal ? undefined : this.#expand, bare: false });
+  }
+
+  stylesheet(attributes: readonly Attribute[]): void {
+    const href = named(attributes, 'href');
+    if (href) this.#add(href, wholeLink);
+  }
+
+  declaration(start: number, end: number): void {
+    const [, name, , value] = entityDeclaration.exec(this.#page.decode(start, end)) ?? [];
+    if (value !== undefined && !this.#entities.has(`&${name};`)) this.#entities.set(`&${name};`, value);
+  }
+
+  /** Opens an XML element's scope and gives its local name. */
+  #enter(tag: string, attributes: readonly Attribute[]): string {
+    const outer = this.#scopes.at(-1);
+    const declared = attributes
+      .filter(({ name }) => name === 'xmlns' || name.startsWith('xmlns:'))
+      .map((attribute) => [attribute.name.slice('xmlns:'.length), this.#value(attribute)] as const);
+    this.#scopes.push(declared.length === 0 ? outer : { prefixes: new Map(declared), outer });
+    const colon = tag.indexOf(':');
+    this.#namespace = this.#namespaceOf(tag.slice(0, Math.max(colon, 0)));
+    // In a stylesheet, `href="{@url}"` is a template for links and not one itself.
+    this.#inXslt ||= this.#namespace === xsltNamespace;
+    return tag.slice(colon + 1);
+  }
+
+  #namespaceOf(prefix: string): string {
+    let scope = this.#scopes.at(-1);
+    while (scope && !scope.prefixes.has(prefix)) scope = scope.outer;
+    return scope?.prefixes.get(prefix) ?? '';
+  }
+
+  #isXlink(name: string): boolean {
+    if (!this.#xml || !name.endsWith(':href')) return false;
+    return name === 'xlink:href' || this.#namespaceOf(name.slice(0, -':href'.length)) === xlinkNamespace;
+  }
+
+  #refreshes(attributes: readonly Attribute[]): boolean {
+    const header = named(attributes, 'http-equiv');
+    return header !== undefined && this.#trimmed(header).toLowerCase() === 'refresh';
+  }
+
+  #add({ start, end, quoted }: Attribute, find: Finder): void {
+    this.outline.regions.push({ start, end, find, expand: this.#expand, bare: !quoted });
+  }
+
+  #value({ start, end }: Attribute): string {
+    return valueOf(this.#page, start, end, this.#expand);
+  }
+
+  #trimmed(attribute: Attribute): string {
+    const value = this.#value(attribute);
+    return value.slice(...trimmedRange(value));
+  }
+}
+
+function named(attributes: readonly Attribute[], name: string): Attribute | undefined {
+  return attributes.find((attribute) => attribute.name === name);
+}
