@@ -36,6 +36,7 @@ export class TreeBuilder implements XmlHandler {
       unparsedEntities: NO_ENTRIES,
       origins: NO_ENTRIES,
       size: 0,
+      derived: undefined,
     };
     const document = {
       kind: 'document',
@@ -157,6 +158,14 @@ export class TreeBuilder implements XmlHandler {
   doctype(doctype: Doctype | undefined, unparsedEntities: ReadonlyMap<string, string> = NO_ENTRIES): void {
     this.info.doctype = doctype;
     this.info.unparsedEntities = unparsedEntities;
+  }
+
+  /** The text so far, if nothing else has been added. The builder is then empty again. */
+  takeText(): string | undefined {
+    if (this.order > 1) return undefined;
+    const text = this.pendingText;
+    this.pendingText = '';
+    return text;
   }
 
   finish(): Document {

@@ -38,6 +38,8 @@ export interface DocumentInfo {
   readonly origins: ReadonlyMap<Element, string>;
   /** The number of nodes. */
   readonly size: number;
+  /** What `derivedFrom` has worked out. */
+  derived?: WeakMap<object, unknown>;
 }
 
 /** The immutable tree that passes between stages. As a stylesheet's result it may hold text or several elements. */
@@ -150,4 +152,15 @@ export function locationOf(node: Node): Location {
   return element?.kind === 'element' && element.line > 0
     ? { uri, line: element.line, column: element.column }
     : { uri };
+}
+
+/**
+ * What `derive` gives for a document, such as an index, worked out once and kept while both are in use. It is held by
+ * the document because one weak map for all of them would carry every short-lived tree into V8's old generation.
+ */
+export function derivedFrom<T extends object>(document: Document, derive: (document: Document) => T): T {
+  const derived = (document.info.derived ??= new WeakMap());
+  let value = derived.get(derive) as T | undefined;
+  if (!value) derived.set(derive, (value = derive(document)));
+  return value;
 }
