@@ -18,7 +18,7 @@ export function outputName(
   naming: Naming,
 ): string {
   const [path, rest] = splitPath(page.uri);
-  const query = page.queryRead ? decodeLoosely(rest) : '';
+  const query = page.queryRead ? decodeLoosely(rest).normalize() : '';
   const folders = decodeLoosely(path).split('/');
   const leaf = folders.pop();
   const name = portable((leaf || naming.defaultFilename) + query);

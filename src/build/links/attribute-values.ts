@@ -29,7 +29,7 @@ function escapeCandidate(link: string): string {
 
 /** The link of a meta refresh (HTML, "shared declarative refresh steps"). */
 export function refreshLink(value: string): Span[] {
-  const lead = /^\s*[\d.]+(?=[\s;,])\s*[;,]?\s*(?:url\s*=\s*)?(["']?)/i.exec(value);
+  const lead = /^ *[\d.]+(?=[ ;,]) *[;,]? *(?:url *= *)?(["']?)/i.exec(value.replace(/[\t\n\f\r]/g, ' '));
   if (!lead) return [];
   const offset = lead[0].length;
   const close = lead[1] ? value.indexOf(lead[1], offset) : -1;

@@ -17,7 +17,7 @@ const referenceOrNonAscii = new RegExp(`${reference.source}|${nonAscii.source}`,
 /** Expands a reference as in an HTML attribute. The table of names loads when a rare one is first met. */
 export function expandReference(written: string): string {
   if (common[written]) return common[written];
-  if (written.endsWith('=')) return written;
+  if (/^&[a-z0-9]+=$/i.test(written)) return written;
   library ??= createRequire(import.meta.url)('entities/decode') as typeof Entities;
   return library.decodeHTMLAttribute(written);
 }

@@ -55,7 +55,7 @@ export function linkResolver(
   const parents = start.kind === 'site' ? parentsOf(splitPath(start.uri)[0]) : [];
 
   return (link) => {
-    // Nearly all links are plain, and this path is about ten times as fast as the general one.
+    // Nearly all links are plain, and need neither decoding nor a walk through their segments.
     if (link.length < longestPlainLink && plainLink.test(link)) {
       let up = 0;
       while (link[up * 3] === '.') up++;
@@ -184,8 +184,10 @@ function withoutBlanks(link: string): string {
 
 /** Spells every separator as a slash. An escaped backslash is part of a name, unless Windows could climb by it. */
 function withSlashes(path: string): string {
-  const slashed = path.replace(/\\|%2f/gi, '/');
-  return /(?:^|\/|%5c)(?:\.|%2e){1,2}(?:$|\/|%5c)/i.test(slashed) ? slashed.replace(/%5c/gi, '/') : slashed;
+  const climbs = /(?:^|[/\\]|%2f|%5c)(?:\.|%2e){1,2}(?:$|[/\\]|%2f|%5c)/i.test(path);
+  const slashed = path.replace(climbs ? /\\|%2f|%5c/gi : /\\|%2f/gi, '/');
+  // An escape at the start makes a link lead neither from the root nor to a host.
+  return slashed.replace(/^\/+/, path.startsWith('%') ? './' : '/');
 }
 
 function isDots(name: string): boolean {

@@ -31,6 +31,8 @@ const greater = 0x3e;
 const textEnds = new Map(
   ['style', 'title', 'textarea', 'xmp'].map((name) => [name, new RegExp(`</${name}[\\t\\n\\f\\r />]`, 'gi')]),
 );
+/** Text, and HTML tags that have no attributes and open no text element. The bound keeps backtracking state small. */
+const inert = /(?:[^<]*<(?:\/[a-z]|(?!script|style|title|textarea|xmp)[a-z])[a-z0-9]*>){0,256}/iy;
 const commentEnd = /--!?>/g;
 const scriptMark = /<!(?=--)|-->|<\/?script[\t\n\f\r />]/gi;
 const declarationMark = /"[^"]*"?|'[^']*'?|[>[]/g;
@@ -39,8 +41,9 @@ const isSpace = (code: number) => code === 0x20 || code === 0x0a || code === 0x0
 const isLetter = (code: number) => (code | 0x20) >= 0x61 && (code | 0x20) <= 0x7a;
 
 /**
- * Reads tags by the HTML standard's tokenization rules, or as XML, and forgives any fault. It jumps over text, which
- * makes it several times as fast as htmlparser2; a test holds it to that library's result.
+ * Reads tags by the HTML standard's tokenization rules, or as XML, and forgives any fault. It jumps over what
+ * cannot hold a link, so a whole scan takes less time than htmlparser2's tokenizer alone. A test holds it to that
+ * library's result.
  */
 export function tokenize(text: string, xml: boolean, tokens: Tokens): void {
   const { length } = text;
@@ -48,6 +51,11 @@ export function tokenize(text: string, xml: boolean, tokens: Tokens): void {
   let inStyle = false;
 
   while (at < length) {
+    if (!xml) {
+      inert.lastIndex = at;
+      inert.test(text);
+      at = inert.lastIndex;
+    }
     const open = text.indexOf('<', at);
     if (open < 0) return;
     if (inStyle) tokens.style(at, open, false);
@@ -66,8 +74,6 @@ export function tokenize(text: string, xml: boolean, tokens: Tokens): void {
     const nameEnd = at;
     const attributes = readAttributes(length);
     if (at++ >= length) return;
-    // Text elements have an `s`, `t` or `x` first, and so most tags of a page need no string for their name.
-    if (!xml && !attributes && (text.charCodeAt(start) | 0x20) < 0x73) return;
     // A browser reads on after `<script/>`, but XHTML that is served as HTML means it to be empty.
     const empty = text.charCodeAt(at - 2) === slash && attributes?.at(-1)?.end !== at - 1;
     const name = nameAt(start, nameEnd);
