@@ -1,7 +1,8 @@
+import { isUtf8 } from 'node:buffer';
 import { createRequire } from 'node:module';
 import type Iconv from 'iconv-lite';
 
-/** Turns bytes into text, chunk by chunk. Bytes that are not valid become `INVALID`. */
+/** Turns bytes into text, chunk by chunk. Bytes that are not valid become `INVALID`, and the text may end there. */
 export type Decoder = (bytes: Uint8Array, last: boolean) => string;
 
 /** A character encoding. */
@@ -16,25 +17,68 @@ export interface Charset {
   readonly encode?: (text: string) => Uint8Array;
 }
 
-/** What invalid bytes decode to. In a Unicode encoding a source can also hold this character itself. */
-export const INVALID = '\uFFFD';
+/** What invalid bytes decode to. Unlike U+FFFD it is not a character, so no source holds it. */
+export const INVALID = '\uFFFF';
 
 export function bufferOf(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
-function builtInDecoder(label: string): Decoder {
-  const decoder = new TextDecoder(label, { ignoreBOM: true });
-  return (bytes, last) => decoder.decode(bytes, { stream: !last });
+/** A decoder that holds back the `unfinished` bytes at the end of a chunk until the next. */
+function holdingBack(unfinished: (bytes: Buffer) => number, decode: (bytes: Buffer) => string): Decoder {
+  let held: Uint8Array = new Uint8Array();
+  return (chunk, last) => {
+    const bytes = held.length === 0 ? bufferOf(chunk) : Buffer.concat([held, chunk]);
+    const end = bytes.length - (last ? 0 : unfinished(bytes));
+    held = new Uint8Array(bytes.subarray(end));
+    return decode(bytes.subarray(0, end));
+  };
 }
 
-function unicode(name: string, encode: (text: string) => Uint8Array, decoder = () => builtInDecoder(name)): Charset {
-  return { name, unicode: true, has: () => true, decoder, encode };
+function unfinishedUtf8(bytes: Buffer): number {
+  for (let count = 1; count <= 3; count++) {
+    if ((bytes.at(-count) ?? 0) >= 0xc0) return count;
+  }
+  return 0;
 }
 
-export const UTF_8 = unicode('UTF-8', (text) => Buffer.from(text));
-export const UTF_16LE = unicode('UTF-16LE', (text) => Buffer.from(text, 'utf16le'));
-export const UTF_16BE = unicode('UTF-16BE', (text) => Buffer.from(text, 'utf16le').swap16());
+function decodeUtf8(bytes: Buffer): string {
+  const text = bytes.toString();
+  if (isUtf8(bytes)) return text;
+  const mended = Buffer.from(text);
+  const end = mended.findIndex((byte, index) => byte !== bytes[index]);
+  return mended.toString('utf8', 0, end).replace(/\uFFFD?$/, INVALID);
+}
+
+function utf16(name: string, bigEndian: boolean): Charset {
+  const swapped = (bytes: Buffer): Buffer => (bigEndian ? Buffer.from(bytes).swap16() : bytes);
+  const unfinished = (bytes: Buffer): number => {
+    const odd = bytes.length % 2;
+    const high = bytes.at(-odd - (bigEndian ? 2 : 1)) ?? 0;
+    return odd + (high >= 0xd8 && high <= 0xdb ? 2 : 0);
+  };
+  const decode = (bytes: Buffer): string => {
+    const odd = bytes.length % 2;
+    const text = swapped(bytes.subarray(0, bytes.length - odd)).toString('utf16le');
+    return text.replace(/\p{Surrogate}/gu, INVALID) + INVALID.repeat(odd);
+  };
+  return {
+    ...UTF_8,
+    name,
+    decoder: () => holdingBack(unfinished, decode),
+    encode: (text) => swapped(Buffer.from(text, 'utf16le')),
+  };
+}
+
+export const UTF_8: Charset = {
+  name: 'UTF-8',
+  unicode: true,
+  has: () => true,
+  decoder: () => holdingBack(unfinishedUtf8, decodeUtf8),
+  encode: (text) => Buffer.from(text),
+};
+export const UTF_16LE = utf16('UTF-16LE', false);
+export const UTF_16BE = utf16('UTF-16BE', true);
 /** Big-endian unless a byte order mark says otherwise, as in Java. */
 export const UTF_16: Charset = { ...UTF_16BE, name: 'UTF-16' };
 
@@ -61,7 +105,10 @@ const ISO_2022_JP: Charset = {
   name: 'ISO-2022-JP',
   unicode: false,
   has: ASCII.has,
-  decoder: () => builtInDecoder('iso-2022-jp'),
+  decoder: () => {
+    const state = new TextDecoder('iso-2022-jp');
+    return (bytes, last) => state.decode(bytes, { stream: !last }).replaceAll('\uFFFD', INVALID);
+  },
 };
 
 const BUILT_IN: readonly (readonly [RegExp, Charset])[] = [
@@ -97,11 +144,12 @@ function legacy(name: string): Charset | undefined {
   const encode = (text: string): Buffer => iconv.encode(text, name);
   const has = (code: number): boolean => {
     const character = String.fromCodePoint(code);
-    return character !== INVALID && iconv.decode(encode(character), name) === character;
+    return character !== '\uFFFD' && iconv.decode(encode(character), name) === character;
   };
   const decoder = (): Decoder => {
     const state = iconv.getDecoder(name);
-    return (bytes, last) => state.write(bufferOf(bytes)) + (last ? (state.end() ?? '') : '');
+    return (bytes, last) =>
+      (state.write(bufferOf(bytes)) + (last ? (state.end() ?? '') : '')).replaceAll('\uFFFD', INVALID);
   };
   return { name, unicode: /^gb18030$/i.test(name), has, decoder, encode };
 }
