@@ -8,7 +8,7 @@ export interface SaxesTag {
  * The members of saxes that `Tokenizer` builds on. Its events alone cannot say where a tag or reference began, or let
  * an entity hold markup, so some are private ones, and package.json pins the version.
  */
-declare class Saxes {
+export declare class Saxes {
   constructor(options: { fragment: boolean; position: false });
   line: number;
   /** Of the character last read, from 1. */
