@@ -10,17 +10,22 @@ export function wholeLink(value: string): Span[] {
 export function srcsetLinks(value: string): Span[] {
   const spans: Span[] = [];
   const url = /[^\t\n\f\r ,][^\t\n\f\r ]*/g;
-  const descriptors = /(?:[^,(]+|\([^)]*\)?)*/y;
   for (let match; (match = url.exec(value));) {
     let end = url.lastIndex;
     while (value[end - 1] === ',') end--;
     spans.push({ link: value.slice(match.index, end), start: match.index, end, escape: escapeCandidate });
-    if (end < url.lastIndex) continue;
-    descriptors.lastIndex = end;
-    descriptors.test(value);
-    url.lastIndex = descriptors.lastIndex;
+    if (end === url.lastIndex) url.lastIndex = descriptorsEnd(value, end);
   }
   return spans;
+}
+
+/** The next comma outside parentheses. */
+function descriptorsEnd(value: string, start: number): number {
+  let at = start;
+  for (let open = false; at < value.length && (open || value[at] !== ','); at++) {
+    open = value[at] === '(' || (open && value[at] !== ')');
+  }
+  return at;
 }
 
 function escapeCandidate(link: string): string {

@@ -24,12 +24,6 @@ export interface Outline {
   base?: string;
 }
 
-/** The namespaces that an XML element declares, and through `outer` those that it inherits. */
-interface Scope {
-  prefixes: Map<string, string>;
-  outer?: Scope;
-}
-
 /** Longer values are no part of a link, and could make a small file expand to a huge one. */
 const entityDeclaration = /^<!ENTITY\s+([\w-]+)\s+(["'])([^<]{0,500}?)\2/;
 
@@ -46,7 +40,9 @@ class OutlineReader implements Tokens {
   readonly #xml: boolean;
   readonly #entities = new Map<string, string>();
   readonly #expand: Expand = (reference) => this.#entities.get(reference) ?? expandReference(reference);
-  readonly #scopes: (Scope | undefined)[] = [];
+  readonly #prefixes = new Map<string, string>();
+  /** For each open XML element, what the prefixes that it declares meant outside it. */
+  readonly #shadowed: [prefix: string, namespace: string][][] = [];
   #namespace = xhtmlNamespace;
   #inXslt = false;
 
@@ -75,7 +71,7 @@ class OutlineReader implements Tokens {
   }
 
   endTag(): void {
-    this.#scopes.pop();
+    for (const [prefix, namespace] of this.#shadowed.pop() ?? []) this.#prefixes.set(prefix, namespace);
   }
 
   style(start: number, end: number, literal: boolean): void {
@@ -95,11 +91,11 @@ class OutlineReader implements Tokens {
 
   /** Opens an XML element's scope and gives its local name. */
   #enter(tag: string, attributes: readonly Attribute[]): string {
-    const outer = this.#scopes.at(-1);
     const declared = attributes
       .filter(({ name }) => name === 'xmlns' || name.startsWith('xmlns:'))
       .map((attribute) => [attribute.name.slice('xmlns:'.length), this.#value(attribute)] as const);
-    this.#scopes.push(declared.length === 0 ? outer : { prefixes: new Map(declared), outer });
+    this.#shadowed.push(declared.map(([prefix]) => [prefix, this.#namespaceOf(prefix)]));
+    for (const [prefix, namespace] of declared) this.#prefixes.set(prefix, namespace);
     const colon = tag.indexOf(':');
     this.#namespace = this.#namespaceOf(tag.slice(0, Math.max(colon, 0)));
     // In a stylesheet, `href="{@url}"` is a template for links and not one itself.
@@ -108,9 +104,7 @@ class OutlineReader implements Tokens {
   }
 
   #namespaceOf(prefix: string): string {
-    let scope = this.#scopes.at(-1);
-    while (scope && !scope.prefixes.has(prefix)) scope = scope.outer;
-    return scope?.prefixes.get(prefix) ?? '';
+    return this.#prefixes.get(prefix) ?? '';
   }
 
   #isXlink(name: string): boolean {
