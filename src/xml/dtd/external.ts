@@ -30,6 +30,8 @@ export function readExternal(
   here: () => Location,
 ): ExternalText | 'missing' | 'remote' {
   const uri = placed(here, () => entities.locate(id));
+  // An empty system identifier, which leaves it all to a catalog, would name the declaring file itself.
+  if (id.systemId === '' && uri === id.base) return 'missing';
   const bytes = placed(here, () => entities.read(uri));
   if (typeof bytes === 'string') return bytes;
   const text = decodeXml(bytes, uri).replace(/\r\n?/g, '\n');

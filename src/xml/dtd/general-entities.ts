@@ -125,7 +125,10 @@ export class GeneralEntities {
 
   private read(name: string, id: ExternalId): EntityContent {
     const found = readExternal(id, this.options.entities ?? NO_ENTITIES, this.here);
-    if (found === 'missing') throw this.error(`the file "${id.systemId}" of the entity &${name}; does not exist`);
+    if (found === 'missing') {
+      const hint = id.publicId === undefined ? undefined : `no catalog says where "${id.publicId}" is`;
+      throw this.error(`the file "${id.systemId}" of the entity &${name}; does not exist`, hint);
+    }
     if (found === 'remote') {
       const origin = URL.canParse(id.systemId) ? new URL(id.systemId).origin : 'ORIGIN';
       throw this.error(
