@@ -53,7 +53,7 @@ export class TreeBuilder implements XmlHandler {
 
   startElement(name: Name, namespaces: Namespaces = NO_NAMESPACES, line = 0, column = 0): void {
     if (this.pendingText !== '') this.flushText();
-    if (namespaces !== this.scope && namespaces.size > 0) this.scope = merged(this.scope, namespaces);
+    if (namespaces !== this.scope && namespaces.size > 0) this.scope = mergedNamespaces(this.scope, namespaces);
     if (name.uri !== '' || this.scope.size > 0) this.bind(name.prefix, name.uri);
     const element: Element = {
       kind: 'element',
@@ -217,7 +217,7 @@ export class TreeBuilder implements XmlHandler {
 const merges = new WeakMap<Namespaces, WeakMap<Namespaces, Namespaces>>();
 
 /** `inner` laid over `outer`. Copying a tree asks for the same pair at every element, so results are kept. */
-function merged(outer: Namespaces, inner: Namespaces): Namespaces {
+export function mergedNamespaces(outer: Namespaces, inner: Namespaces): Namespaces {
   if (outer.size === 0) return inner;
   let results = merges.get(outer);
   if (!results) merges.set(outer, (results = new WeakMap()));

@@ -1,0 +1,46 @@
+/** Runs the XSLT compiler that saxon-js carries, which is itself a compiled stylesheet. */
+import type { SyncSources } from '../../source/sources.js';
+import type { ExtensionFunction } from '../engine.js';
+import { toSaxon } from './convert.js';
+import { compileFailure } from './errors.js';
+import { saxon, XdmMap, XS } from './library.js';
+import { Machine } from './machine.js';
+import { FIRST_LINE, type Modules } from './modules.js';
+import type { SaxonNode } from './node.js';
+import { visit } from './sef.js';
+import { Session } from './session.js';
+import type { Item, Sef, XdmMap as Parameters } from './types.js';
+
+export interface Compiled {
+  readonly stylesheet: Sef;
+  /** False if a static expression read a source, so that the modules alone do not decide the result. */
+  readonly reusable: boolean;
+}
+
+/** It is never reset: its global variables are tables that take long to make. */
+let compiler: Machine | undefined;
+
+function mapOf(key: string, value: Item): Parameters {
+  const map = new XdmMap();
+  map.inSituPut(XS.QName.fromParts('', '', key), [value]);
+  return map;
+}
+
+export function compile(modules: Modules, sources: SyncSources, functions: readonly ExtensionFunction[]): Compiled {
+  const session = new Session(sources, functions, { convert: toSaxon, locate: () => ({ uri: modules.uri }) });
+  for (const [alias, tree] of modules.trees) session.admit(alias, tree);
+  const result = session.run(() => {
+    try {
+      compiler ??= new Machine(saxon.getPlatform().resource('compiler') as Sef);
+      const params = mapOf('staticParameters', new XdmMap());
+      return compiler.apply(modules.main, 'Q{}compile-complete', params, mapOf('options', new XdmMap()));
+    } catch (error) {
+      throw compileFailure(error, modules);
+    }
+  });
+  const stylesheet = saxon.XPath.sefToJSON(result.documentElement as SaxonNode, false);
+  visit(stylesheet, (part) => {
+    if (Number(part.line) < FIRST_LINE) delete part.line;
+  });
+  return { stylesheet, reusable: !session.hasRead };
+}

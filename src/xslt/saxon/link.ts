@@ -1,0 +1,90 @@
+/** Puts our own closures in place of saxon-js's for some expressions of a compiled stylesheet. */
+import { parseXml } from '../../xml/parse.js';
+import { toSaxon } from './convert.js';
+import { functions } from './functions.js';
+import { instructions } from './instructions.js';
+import { Expr, Iter, saxon } from './library.js';
+import { DOCUMENT, loneNode, type SaxonNode } from './node.js';
+import { Outputter } from './outputter.js';
+import { childrenOf } from './sef.js';
+import { session } from './session.js';
+import type { Context, Item, Pull, Push, Sef } from './types.js';
+
+function pullFor(expression: Sef): Pull | undefined {
+  const call = expression.N === 'fn' ? functions.get(expression.name ?? '') : undefined;
+  if (call) {
+    const args = childrenOf(expression).map(Expr.elaborate);
+    return (context) =>
+      call(
+        args.map((arg) => arg(context)),
+        context,
+        expression,
+      );
+  }
+  const push = instructions.has(expression.N) ? expression.PUSH : undefined;
+  if (!push) return undefined;
+  return (context) => {
+    const items: Item[] = [];
+    push(context, new Outputter({ append: (item) => items.push(item), close() {} }));
+    return Iter.ForArray(items);
+  };
+}
+
+type Linked = Sef & { pull?: Pull; push?: Push };
+
+/** saxon-js looks for a closure on an expression before it makes one, so these are asked first, and only on need. */
+const closures = {
+  get ELAB(): Pull | undefined {
+    const expression = this as Linked;
+    return (expression.pull ??= pullFor(expression));
+  },
+  set ELAB(pull) {
+    (this as Linked).pull = pull;
+  },
+  get PUSH(): Push | undefined {
+    const expression = this as Linked;
+    return (expression.push ??= instructions.get(expression.N)?.(expression));
+  },
+  set PUSH(push) {
+    (this as Linked).push = push;
+  },
+};
+
+/** Readies a compiled stylesheet or expression to run. */
+export function link(expression: Sef): void {
+  if (Object.getPrototypeOf(expression) === closures) return;
+  Object.setPrototypeOf(expression, closures);
+  for (const child of expression.C ?? []) {
+    child.parentNode = expression;
+    link(child);
+  }
+}
+
+// What is compiled during a run, by xsl:evaluate and transform(), is linked too, and so are function items.
+const { evaluate, tj: callFunctionItem } = Expr;
+const { internalTransform } = saxon;
+Expr.evaluate = (expression: Sef, context: Context) => {
+  link(expression);
+  return evaluate(expression, context);
+};
+Expr.tj = (name, args, context, at) =>
+  functions.get(name.local)?.(args.map(Iter.ForArray), context, at) ?? callFunctionItem(name, args, context, at);
+saxon.internalTransform = (stylesheet, source, options) => {
+  link(stylesheet);
+  internalTransform(stylesheet, source, options);
+};
+
+/** saxon-js reads a document's text and then parses it. We answer the first with this and the URI, and so do both. */
+const TICKET = '\u0001';
+
+Object.assign(saxon.getPlatform(), {
+  readFile: (uri: string) => TICKET + uri,
+  parseXmlFromString(text: string): SaxonNode {
+    const { sources } = session();
+    if (text.startsWith(TICKET)) return session().document(sources.resolve(text.slice(TICKET.length)));
+    return toSaxon(parseXml(text, { uri: '', limits: sources.limits }));
+  },
+  resolveUri: (reference: string, base: string | null) => session().resolve(reference, base),
+  createDocument: () => loneNode(DOCUMENT),
+  saxonPrint: (message: string) => session().messages.push({ message }),
+});
