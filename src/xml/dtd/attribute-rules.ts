@@ -1,9 +1,12 @@
 import type { RawAttribute } from '../read/tokenizer.js';
 import type { AttributeDefinition, Dtd } from './dtd.js';
+import type { GeneralEntities } from './general-entities.js';
 
 interface Rules {
   readonly definitions: ReadonlyMap<string, AttributeDefinition>;
   readonly defaults: readonly RawAttribute[];
+  /** The characters that entities add to the defaults, which count again at each element. */
+  readonly growth: number;
 }
 
 const NO_DEFINITIONS = new Map<string, AttributeDefinition>();
@@ -12,15 +15,15 @@ const NO_DEFINITIONS = new Map<string, AttributeDefinition>();
 export class AttributeRules {
   private readonly byElement = new Map<string, Rules>();
 
-  /** `valueOf` replaces the references in a default. */
   constructor(
     private readonly dtd: Dtd,
-    private readonly valueOf: (literal: string) => string,
+    private readonly entities: GeneralEntities,
   ) {}
 
   /** The attributes with their tokens normalized, and then the defaults for those that are absent. */
   apply(element: string, given: readonly RawAttribute[]): readonly RawAttribute[] {
-    const { definitions, defaults } = this.rules(element);
+    const { definitions, defaults, growth } = this.rules(element);
+    if (growth > 0) this.entities.expansion.spend(growth);
     if (given.length === 0) return defaults;
     if (definitions.size === 0) return given;
     const attributes = given.map((attribute) => normalized(attribute, definitions.get(attribute.name)));
@@ -39,11 +42,15 @@ export class AttributeRules {
     if (!rules) {
       const definitions = this.dtd.attributes(element) ?? NO_DEFINITIONS;
       const defaults = [];
+      let growth = 0;
       for (const [name, definition] of definitions) {
         if (definition.literal === undefined) continue;
-        defaults.push(normalized({ name, value: this.valueOf(definition.literal) }, definition));
+        const value = this.entities.attributeValue(definition.literal);
+        growth += Math.max(value.length - definition.literal.length, 0);
+        this.entities.expansion.foresee(growth);
+        defaults.push(normalized({ name, value }, definition));
       }
-      this.byElement.set(element, (rules = { definitions, defaults }));
+      this.byElement.set(element, (rules = { definitions, defaults, growth }));
     }
     return rules;
   }

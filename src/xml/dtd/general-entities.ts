@@ -26,7 +26,7 @@ const PARSE_COST = 20;
 
 /** Expands one document's references to general entities. */
 export class GeneralEntities {
-  private readonly expansion: Expansion;
+  readonly expansion: Expansion;
   private readonly here: () => Location;
   /** What entities come to in content, where that is only text, and in attributes. */
   private readonly inContent = new Map<string, string | undefined>();
@@ -66,7 +66,6 @@ export class GeneralEntities {
   attributeValue(literal: string): string {
     const value = this.flattened(literal, true);
     if (value === undefined) throw this.error(`the DTD's default value "${literal}" holds "<" or a bare "&"`);
-    if (value.length > literal.length) this.expansion.spend(value.length);
     return value;
   }
 

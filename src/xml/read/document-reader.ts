@@ -51,8 +51,8 @@ export class DocumentReader implements Tokens {
 
   doctype(declaration: string, standalone: boolean): void {
     const { doctype, dtd } = readDoctype(declaration, this.source.start(), this.options);
-    const entities = (this.entities = this.entitiesOf(dtd, standalone));
-    this.rules = new AttributeRules(dtd, (literal) => entities.attributeValue(literal));
+    this.entities = this.entitiesOf(dtd, standalone);
+    this.rules = new AttributeRules(dtd, this.entities);
     this.out.doctype?.(doctype, dtd.unparsedEntities());
   }
 

@@ -39,11 +39,12 @@ export declare class Saxes {
   protected closeTag(): void;
 }
 
-/** Values of `state`. */
+/** Values of `state`. Those between are for the closing marks of a comment or CDATA section. */
 export const IN_TEXT = 13;
 export const IN_REFERENCE = 14;
 export const IN_COMMENT = 17;
 export const IN_CDATA = 20;
+export const IN_CDATA_END = 22;
 export const IN_ATTRIBUTE_VALUE = 40;
 
 // Importing a CommonJS module has Node.js scan all its source first, which takes longer than running it.

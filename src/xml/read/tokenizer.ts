@@ -1,6 +1,6 @@
 import { SiteError, type Location } from '../../diagnostic/site-error.js';
 import { PREDEFINED } from '../dtd/references.js';
-import { IN_ATTRIBUTE_VALUE, IN_CDATA, IN_COMMENT, IN_REFERENCE, IN_TEXT } from './saxes.js';
+import { IN_ATTRIBUTE_VALUE, IN_CDATA, IN_CDATA_END, IN_COMMENT, IN_REFERENCE, IN_TEXT } from './saxes.js';
 import { SaxesParser, type SaxesTag } from './saxes.js';
 import { syntaxError, unclosedElement } from './syntax-errors.js';
 
@@ -64,8 +64,8 @@ export class Tokenizer extends SaxesParser {
   finish(): void {
     const { state } = this;
     if (state === IN_REFERENCE) this.fail('bare ampersand');
-    if (state >= IN_COMMENT && state <= IN_CDATA) {
-      const what = state === IN_CDATA ? 'CDATA section is never closed with ]]>' : 'comment is never closed with -->';
+    if (state >= IN_COMMENT && state <= IN_CDATA_END) {
+      const what = state >= IN_CDATA ? 'CDATA section is never closed with ]]>' : 'comment is never closed with -->';
       throw new SiteError(`this ${what}`, { location: this.start() });
     }
     if (state > IN_TEXT) throw syntaxError('unexpected end', this.start());
@@ -81,10 +81,23 @@ export class Tokenizer extends SaxesParser {
   protected override sOpenWaka(): void {
     this.startLine = this.line;
     this.startColumn = this.column;
-    super.sOpenWaka();
+    if (!this.readEndTag()) super.sOpenWaka();
   }
 
-  /** Passes over plain text with a regular expression, which halves the time for a document of prose. */
+  /** Takes the expected end tag in one step, where saxes would gather its name and then compare it. */
+  private readEndTag(): boolean {
+    const { chunk, i, tags } = this;
+    if (chunk.charCodeAt(i) !== 0x2f || tags.length === 0) return false;
+    const name = tags[tags.length - 1]?.name ?? '';
+    if (chunk.charCodeAt(i + name.length + 1) !== 0x3e || !chunk.startsWith(name, i + 1)) return false;
+    this.i += name.length + 2;
+    this.column += name.length + 2;
+    this.name = name;
+    super.closeTag();
+    return true;
+  }
+
+  /** Passes over plain text with a regular expression, where saxes makes a call for each character. */
   protected override handleTextInRoot(): void {
     const { chunk, i: start } = this;
     if (this.forbiddenState === 0 && chunk.charCodeAt(start) !== 0x3c) {

@@ -44,7 +44,7 @@ export class HtmlWriter {
     const { sink, escapes } = this;
     if (node.kind === 'text') sink.write(node.value, this.raw ? escapes.raw : escapes.text);
     else if (node.kind === 'element') this.element(node, indent);
-    else if (node.kind === 'comment') sink.write(commentMarkup(node.value), escapes.raw);
+    else if (node.kind === 'comment') sink.write(commentMarkup(node.value, true), escapes.raw);
     else if (node.name.local === RAW_START || node.name.local === RAW_END) this.raw = node.name.local === RAW_START;
     else sink.write(`<?${node.name.local}${node.value && ' '}${node.value.replaceAll('>', '&gt;')}>`, escapes.raw);
   }
@@ -146,7 +146,7 @@ function rawText({ children }: Element): string {
 }
 
 function rawMarkup(node: Child): string {
-  if (node.kind === 'comment') return commentMarkup(node.value);
+  if (node.kind === 'comment') return commentMarkup(node.value, true);
   if (node.kind !== 'element') return node.kind === 'text' ? node.value : '';
   const attributes = node.attributes.map(
     ({ name, value }) => ` ${name.qualified}="${value.replaceAll('"', '&quot;')}"`,

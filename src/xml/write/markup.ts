@@ -1,8 +1,8 @@
 import type { Doctype } from '../tree.js';
 
-/** A comment, spaced out where its text would end it. HTML also ends one that starts with `>` or `->`. */
-export function commentMarkup(text: string): string {
-  return `<!--${text.replace(/-(?=-|$)/g, '- ').replace(/^-?>/, ' $&')}-->`;
+/** A comment, spaced out where its text would end it. In a page, a first `>` or `->` would too. */
+export function commentMarkup(text: string, page: boolean): string {
+  return `<!--${page && /^-?>/.test(text) ? ' ' : ''}${text.replace(/-(?=-|$)/g, '- ')}-->`;
 }
 
 export function doctypeMarkup({ name, publicId, systemId }: Doctype): string {

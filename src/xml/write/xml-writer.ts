@@ -26,7 +26,8 @@ export class XmlWriter implements XmlHandler {
   private raw = false;
   private sawRoot = false;
   private sourceDoctype: Doctype | undefined;
-  private emptyTagEnd = '/>';
+  /** Whether it is XHTML, which a browser may read as HTML. */
+  private isPage: boolean;
 
   constructor(
     private readonly settings: Settings,
@@ -35,6 +36,7 @@ export class XmlWriter implements XmlHandler {
     const { charset, declaration, version, standalone, indent } = settings;
     this.sink = new ByteSink(charset, receive);
     this.escapes = escapesFor(settings);
+    this.isPage = settings.method === 'xhtml';
     if (!declaration) return;
     const rest = standalone ? ` standalone="${standalone}"` : '';
     this.sink.literal(`<?xml version="${version}" encoding="${charset.name}"${rest}?>${indent ? '\n' : ''}`);
@@ -74,7 +76,7 @@ export class XmlWriter implements XmlHandler {
     this.open = open.parent;
     if (this.inStartTag && this.closesItself(open.name)) {
       this.inStartTag = false;
-      return sink.literal(this.emptyTagEnd);
+      return sink.literal(this.isPage ? ' />' : '/>');
     }
     this.closeStartTag();
     sink.literal('</');
@@ -92,7 +94,7 @@ export class XmlWriter implements XmlHandler {
 
   comment(value: string): void {
     this.closeStartTag();
-    this.sink.write(commentMarkup(value), this.escapes.raw);
+    this.sink.write(commentMarkup(value, this.isPage), this.escapes.raw);
   }
 
   instruction(target: string, value: string): void {
@@ -115,7 +117,7 @@ export class XmlWriter implements XmlHandler {
     const { method, html5 } = this.settings;
     const { publicId, systemId } = this.sourceDoctype?.systemId === undefined ? this.settings : this.sourceDoctype;
     const name = root.qualified;
-    if (method === 'xhtml' || publicId?.startsWith('-//W3C//DTD XHTML')) this.emptyTagEnd = ' />';
+    if (publicId?.startsWith('-//W3C//DTD XHTML')) this.isPage = true;
     if (method === 'xhtml' && html5) this.sink.write(doctypeMarkup({ name }), this.escapes.markup);
     else if (systemId !== undefined) this.sink.write(doctypeMarkup({ name, publicId, systemId }), this.escapes.raw);
   }
