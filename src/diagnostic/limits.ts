@@ -16,10 +16,10 @@ export const defaultLimits = {
   'page-time': 120,
   /** URIs in one crawl. */
   'crawl-size': 1_000_000,
-  /** Links in a row that are followed from a start URI to reach a page. */
-  'crawl-depth': 10_000,
-  /** Characters in the path of one URI. */
-  'uri-length': 1000,
+  /** Pages of one pattern that lead from one to the next without reading any new source, as a calendar's do. */
+  'crawl-growth': 5000,
+  /** Characters in one URI. */
+  'uri-length': 2000,
 };
 
 export type LimitName = keyof typeof defaultLimits;

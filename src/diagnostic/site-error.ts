@@ -23,6 +23,8 @@ export interface Problem {
   readonly trail?: readonly Step[];
   /** The HTTP status that it leads to: 404 for what is not found. Absent, it is 500. */
   readonly status?: number;
+  /** Set on a warning that is only a remark, such as an `xsl:message`. `--verbose` shows it, and `--strict` allows it. */
+  readonly remark?: boolean;
   /** A JavaScript stack, which only `--verbose` shows. */
   readonly stack?: string;
 }

@@ -44,6 +44,8 @@ interface Reading {
   defined(name: string): string | undefined;
   /** `SOURCE_DATE_EPOCH`, or else the start of this build. Without that variable, the page is never up to date. */
   clock(): Date;
+  /** Says that the page depends on something that cannot be recorded, so that every build makes it again. */
+  volatile(): void;
 }
 
 /**
@@ -57,7 +59,7 @@ export interface Sources extends Reading {
   text(reference: string, encoding?: string): Promise<string>;
   /** A source that many pages read is parsed once. `values` go beside a `cocoon:` URI, to its `map:param`s. */
   xml(reference: string, values?: Readonly<Record<string, string>>): Promise<Document>;
-  open(reference: string): Promise<Opened>;
+  open(reference: string, values?: Readonly<Record<string, string>>): Promise<Opened>;
   /** A folder's entries, by name in code-point order. */
   list(reference: string): Promise<readonly Entry[]>;
   stat(reference: string): Promise<Stat>;

@@ -1,0 +1,7 @@
+import type { Listing } from '../../pipeline/library.js';
+
+const JAVA = 'org.apache.cocoon.reading';
+
+export const readers: readonly Listing<'reader'>[] = [
+  { name: 'resource', javaClasses: [`${JAVA}.ResourceReader`], load: () => import('./resource.js') },
+];

@@ -1,0 +1,3 @@
+import type { Listing } from '../../pipeline/library.js';
+
+export const selectors: readonly Listing<'selector'>[] = [];

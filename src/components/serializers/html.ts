@@ -1,0 +1,3 @@
+import { markupSerializer } from './markup.js';
+
+export default markupSerializer('Writes HTML.', 'html', 'text/html');

@@ -1,0 +1,85 @@
+import { located, reachedBy, type Location, type Step } from '../diagnostic/site-error.js';
+import type { Awaitable, Opened } from '../source/sources.js';
+import type { Document } from '../xml/tree.js';
+import type { Components, Context } from './component.js';
+
+export type StageKind = 'generator' | 'transformer' | 'serializer' | 'reader';
+
+/** A component, ready to run for one request. */
+export interface Stage<K extends StageKind = StageKind> {
+  readonly component: Components[K];
+  readonly context: Context;
+  /** The name that the sitemap calls it by. */
+  readonly type: string;
+  /** What it reads, as far as the sitemap says. */
+  readonly srcs: readonly string[];
+  readonly location: Location;
+  /** The match that holds it. */
+  readonly runBy?: Step;
+}
+
+interface Ending {
+  readonly mimeType?: string;
+  readonly status?: number;
+}
+
+export interface PipelinePlan extends Ending {
+  readonly kind: 'pipeline';
+  readonly generator: Stage<'generator'>;
+  readonly transformers: readonly Stage<'transformer'>[];
+  readonly serializer: Stage<'serializer'>;
+}
+
+export interface ReaderPlan extends Ending {
+  readonly kind: 'reader';
+  readonly reader: Stage<'reader'>;
+}
+
+export interface RedirectPlan {
+  readonly kind: 'redirect';
+  readonly uri: string;
+  readonly permanent: boolean;
+}
+
+/** What routing a request decides, before any of it runs. */
+export type Plan = PipelinePlan | ReaderPlan | RedirectPlan;
+
+/** Wraps the run of each stage, to time it or to look at its result. */
+export type StageWatcher = <T extends Document | Opened>(stage: Stage, run: () => Awaitable<T>) => Awaitable<T>;
+
+async function runStage<T extends Document | Opened>(
+  stage: Stage,
+  run: () => Awaitable<T>,
+  watch?: StageWatcher,
+): Promise<T> {
+  try {
+    return await (watch ? watch(stage, run) : run());
+  } catch (error) {
+    const placed = located(error, stage.location);
+    throw stage.runBy ? reachedBy(placed, stage.runBy) : placed;
+  }
+}
+
+/** Runs a pipeline up to its serializer. */
+export async function runToTree({ generator, transformers }: PipelinePlan, watch?: StageWatcher): Promise<Document> {
+  let tree = await runStage(generator, () => generator.component.generate(generator.context), watch);
+  for (const stage of transformers) {
+    tree = await runStage(stage, () => stage.component.transform(tree, stage.context), watch);
+  }
+  return tree;
+}
+
+export async function runToBody(plan: PipelinePlan | ReaderPlan, watch?: StageWatcher): Promise<Opened> {
+  let result: Opened;
+  if (plan.kind === 'reader') {
+    const { reader } = plan;
+    result = await runStage(reader, () => reader.component.read(reader.context), watch);
+  } else {
+    const { serializer } = plan;
+    const tree = await runToTree(plan, watch);
+    result = await runStage(serializer, () => serializer.component.serialize(tree, serializer.context), watch);
+  }
+  if (!plan.mimeType) return result;
+  const charset = plan.mimeType.includes(';') ? '' : (/;.*/.exec(result.type ?? '')?.[0] ?? '');
+  return { body: result.body, type: plan.mimeType + charset };
+}

@@ -1,0 +1,112 @@
+import { join } from 'node:path';
+import { problemOf, SiteError } from '../diagnostic/site-error.js';
+import type { SiteSettings } from '../pipeline/component.js';
+import { askIncoming, type Incoming } from '../sitemap/asking.js';
+import type { Exchange, Observer } from '../sitemap/exchange.js';
+import { frameOf, loadSitemap } from '../sitemap/frame.js';
+import type { Place } from '../sitemap/place.js';
+import { placeIn, respond, type Response } from '../sitemap/respond.js';
+import { Disk, realPath } from '../source/disk.js';
+import { Door } from '../source/door.js';
+import { Memory } from '../source/memory.js';
+import { Recorder, type Trace } from '../source/recorder.js';
+import type { Scope, World } from '../source/session.js';
+import { Snapshot, thisMoment, type Moment } from '../source/snapshot.js';
+import { decodeLoosely, folderUri, splitPath } from '../source/uri.js';
+import { loadInstallation } from './installation.js';
+import { library } from './library.js';
+import type { SiteOptions } from './options.js';
+
+/** A request to a site. By default it is a build's: a GET with the headers of the settings. */
+export interface SiteRequest {
+  /** The path, percent-encoded as far as need be and with no leading slash, and any query. */
+  readonly uri: string;
+  readonly method?: string;
+  /** By lower-case name. */
+  readonly headers?: Readonly<Record<string, string>>;
+  /** Parameters beyond the query's, from a form. */
+  readonly form?: Incoming['params'];
+  readonly attributes?: Map<string, unknown>;
+  readonly observer?: Observer;
+}
+
+export interface SiteResponse extends Response {
+  readonly trace: Trace;
+  /** Whether the answer depends on the query. */
+  readonly queryRead: boolean;
+}
+
+/** Before any sitemap is read, only files can be. */
+const FILES_ONLY: Scope = {
+  id: '',
+  owns: () => false,
+  load: (uri) => Promise.reject(new SiteError(`"${uri}" cannot be read from here: only files can`)),
+};
+
+/** A site that answers requests. It remembers what pages share for as long as its sources stay unchanged. */
+export class Site {
+  private readonly world: World;
+  private readonly disk: Disk;
+  private readonly settings: SiteSettings;
+  private readonly values: ReadonlyMap<string, string>;
+
+  constructor(readonly options: SiteOptions) {
+    const { work, limits, defines, headers, epoch, allowedFolders, allowedOrigins: origins } = options;
+    const context = realPath(options.context);
+    this.disk = new Disk([context, ...allowedFolders.map(realPath)], [work, ...options.written].map(realPath));
+    this.world = { context: folderUri(context), limits, memory: new Memory(), catalog: () => undefined };
+    this.settings = { workFolder: work, cacheFolder: options.cache ? join(work, 'cache') : undefined, origins };
+    this.values = new Map([
+      ...Object.entries(defines).map(([name, value]) => [`define:${name}`, value] as const),
+      ...(epoch === undefined ? [] : [['epoch', String(epoch)] as const]),
+      ['headers', JSON.stringify(headers)],
+      ['context', context],
+    ]);
+  }
+
+  /** The URI of the site's folder. */
+  get context(): string {
+    return this.world.context;
+  }
+
+  /** A new view of the sources. Within one, a source that was found unchanged is not looked at again. */
+  snapshot(moment: Moment = thisMoment()): Snapshot {
+    return new Snapshot(this.disk, this.values, moment);
+  }
+
+  /** Where a request starts in the root sitemap. It throws if that sitemap cannot be used. */
+  async enter(
+    request: SiteRequest,
+    snapshot: Snapshot,
+    recorder = new Recorder(),
+    onQueryRead = (): void => {},
+  ): Promise<Place> {
+    const [path, query] = splitPath(request.uri);
+    const { method = 'GET', form = [], attributes = new Map<string, unknown>(), observer } = request;
+    const incoming: Incoming = {
+      path: decodeLoosely(path),
+      query: query.slice(1),
+      method,
+      params: query === '' ? form : [...new URLSearchParams(query), ...form],
+      headers: () => request.headers ?? (JSON.parse(door.setting('headers') ?? '{}') as Record<string, string>),
+      attributes,
+    };
+    const ask = askIncoming(incoming, onQueryRead);
+    const door: Door = new Door({ world: this.world, snapshot, recorder, ask, base: this.context, scope: FILES_ONLY });
+    const exchange: Exchange = { library, site: this.settings, attributes, observer };
+    const { outermost, rootSitemap } = await loadInstallation(door);
+    const outside = placeIn(exchange, outermost, incoming.path, door);
+    return outside.in(frameOf(await loadSitemap(rootSitemap, outside.door), outermost));
+  }
+
+  /** Answers a request. It never throws: a failure is an answer, with the reads that could mend it. */
+  async respond(request: SiteRequest, snapshot: Snapshot): Promise<SiteResponse> {
+    const recorder = new Recorder();
+    let queryRead = false;
+    const response = await this.enter(request, snapshot, recorder, () => (queryRead = true)).then(
+      respond,
+      (error: unknown): Response => ({ answer: { kind: 'failure', problem: problemOf(error) }, headers: [] }),
+    );
+    return { ...response, trace: recorder.trace(), queryRead };
+  }
+}

@@ -1,0 +1,91 @@
+import { SiteError } from '../diagnostic/site-error.js';
+import type { Context, Kind, Variables } from '../pipeline/component.js';
+import { valuesOf } from '../pipeline/params.js';
+import type { Reply, Request } from '../pipeline/request.js';
+import type { Door } from '../source/door.js';
+import { requestOf } from './asking.js';
+import type { Visit } from './exchange.js';
+import { chainOf, lookUp, type Configured, type Declared, type Frame } from './frame.js';
+
+/** What a statement gives its component. */
+export interface Arguments {
+  readonly src?: string;
+  readonly parameters?: Variables;
+  readonly values?: Variables;
+}
+
+const NONE: Variables = Object.freeze(Object.create(null) as Variables);
+
+/** A request inside one sitemap. It finds components there and gives them their context. */
+export class Place {
+  readonly door: Door;
+  readonly request: Request;
+  /** Where an action or a flow has sent the request. */
+  redirectedTo: string | undefined;
+  private readonly reply: Reply;
+
+  constructor(
+    readonly visit: Visit,
+    readonly frame: Frame,
+    readonly path: string,
+    outer: Door,
+  ) {
+    this.door = outer.inSitemap(frame.sitemap.uri, visit.scopeOf(frame));
+    this.request = requestOf(path, frame.prefix, this.door.session.ask, visit.exchange.attributes);
+    this.reply = {
+      header: (name, value) => void visit.headers.push([name, value]),
+      file: (file) => this.door.session.recorder.add(file),
+      redirect: (uri) => void (this.redirectedTo = uri),
+    };
+  }
+
+  /** The same request in another frame. */
+  in(frame: Frame, path = this.path): Place {
+    return new Place(this.visit, frame, path, this.door);
+  }
+
+  lookUp<K extends Kind>(kind: K, name: string): Promise<Configured<K> | Declared> {
+    return lookUp(this.frame, kind, name, this.visit.exchange.library, this.door);
+  }
+
+  /** A component of a kind that a pipeline cannot stand for. */
+  async component<K extends Kind>(kind: K, name: string): Promise<Configured<K>> {
+    const found = await this.lookUp(kind, name);
+    if ('pipeline' in found) throw new SiteError(`a pipeline cannot be a ${kind}`);
+    return found;
+  }
+
+  contextFor({ component, settings, config }: Configured<Kind>, given: Arguments = {}): Context {
+    const { src, parameters = NONE, values } = given;
+    const lookup = (name: string): string | undefined =>
+      Object.hasOwn(parameters, name) ? parameters[name] : settings[name];
+    return {
+      src,
+      params: component.params ? valuesOf(component.params, lookup) : NONE,
+      parameters,
+      values,
+      config,
+      sources: this.door,
+      request: this.request,
+      reply: this.reply,
+      site: this.visit.exchange.site,
+      mime: this.frame.mime,
+      failure: this.visit.failure,
+      module: this.module,
+      configurations: this.configurations,
+    };
+  }
+
+  readonly module: Context['module'] = async (name, key) => {
+    const found = await this.component('module', name);
+    return found.component.get(key, this.contextFor(found));
+  };
+
+  private readonly configurations: Context['configurations'] = (name) => {
+    // A protocol's result that uses them is only good for this sitemap.
+    this.door.session.ask('scope');
+    return chainOf(this.frame).flatMap(({ sitemap }) =>
+      sitemap.configurations.filter((one) => one.name.local === name),
+    );
+  };
+}

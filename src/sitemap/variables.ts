@@ -1,0 +1,98 @@
+import { SiteError } from '../diagnostic/site-error.js';
+import type { Variables } from '../pipeline/component.js';
+import { escapePath, schemeOf } from '../source/uri.js';
+import type { Templates } from './nodes.js';
+import type { Place } from './place.js';
+import { showTemplate, type Piece, type Template } from './template.js';
+
+/** The variables that a match, an action or a call gives to the statements inside it. */
+export interface Level {
+  readonly variables: Variables;
+  readonly anchor?: string;
+  /** Whether its named variables are also seen from the levels inside it, with no `../`. */
+  readonly reaches?: boolean;
+  readonly outer?: Level;
+}
+
+/** Where a template is expanded. */
+export interface Standpoint {
+  readonly place: Place;
+  readonly level?: Level;
+}
+
+export async function expand(template: Template, at: Standpoint): Promise<string> {
+  let text = '';
+  for (const piece of template) text += typeof piece === 'string' ? piece : await valueOf(piece, at);
+  return text;
+}
+
+export async function expandAll(templates: Templates, at: Standpoint): Promise<Variables> {
+  const values = Object.create(null) as Record<string, string>;
+  for (const [name, template] of templates) values[name] = await expand(template, at);
+  return values;
+}
+
+/**
+ * Expands a template into a URI reference. What a matcher captured is decoded text, so it is escaped again. In the name
+ * of a file any other value is plain text too, unless it starts the URI with a scheme.
+ */
+export async function expandUri(template: Template, at: Standpoint, bare: 'file' | 'link'): Promise<string> {
+  let uri = '';
+  for (const piece of template) {
+    if (typeof piece === 'string') {
+      uri += piece;
+      continue;
+    }
+    const value = await valueOf(piece, at);
+    const scheme = schemeOf(uri) ?? bare;
+    if (isCapture(piece)) {
+      if (uri === '' && bare === 'file' && schemeOf(value)) uri = './';
+      uri += uri.includes('?') ? value.replace(/[%#&+]/g, encodeURIComponent) : escapePath(value);
+    } else {
+      const isName = (scheme === 'file' || scheme === 'context') && !(uri === '' && schemeOf(value));
+      uri += isName ? escapePath(value) : value;
+    }
+  }
+  return uri;
+}
+
+function isCapture(piece: Exclude<Piece, string>): boolean {
+  if (piece.kind === 'variable') return /(^|\/)\d+$/.test(piece.path);
+  return (piece.name === 'sitemap' || piece.name.startsWith('#')) && /(^|\/)\d+$/.test(showTemplate(piece.key));
+}
+
+async function valueOf(piece: Exclude<Piece, string>, at: Standpoint): Promise<string> {
+  if (piece.kind === 'variable') return variable(piece.path, at.level);
+  const key = await expand(piece.key, at);
+  if (piece.name === 'sitemap') return variable(key, at.level);
+  if (!piece.name.startsWith('#')) return (await at.place.module(piece.name, key)) ?? '';
+  let { level } = at;
+  while (level && level.anchor !== piece.name.slice(1)) level = level.outer;
+  if (!level) throw new SiteError(`{${piece.name}:${key}} names no match or action around it`);
+  return own(level, key) ?? '';
+}
+
+function variable(path: string, innermost: Level | undefined): string {
+  let level = innermost;
+  let name = path;
+  if (name.startsWith('/')) {
+    name = name.slice(1);
+    while (level?.outer) level = level.outer;
+  }
+  for (; name.startsWith('../'); name = name.slice(3)) level = level?.outer;
+  if (!level) {
+    throw new SiteError(`{${path}} reaches above the outermost match`, {
+      hint: 'each match, action or call around a statement is one level, and ../ goes up by one',
+    });
+  }
+  let value = own(level, name);
+  if (value !== undefined || /^\d+$/.test(name)) return value ?? '';
+  for (let { outer } = level; outer && value === undefined; outer = outer.outer) {
+    if (outer.reaches) value = own(outer, name);
+  }
+  return value ?? '';
+}
+
+function own({ variables }: Level, name: string): string | undefined {
+  return Object.hasOwn(variables, name) ? variables[name] : undefined;
+}

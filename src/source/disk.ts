@@ -1,0 +1,107 @@
+import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { join, sep } from 'node:path';
+import { errorCode } from '../diagnostic/site-error.js';
+
+const ABSENT_CODES = new Set(['ENOENT', 'ENOTDIR', 'ELOOP', 'ENAMETOOLONG', 'ERR_INVALID_ARG_VALUE']);
+
+/** What stands at a path. Anything but a file or a folder, such as a pipe, counts as absent. */
+export type Found =
+  | { readonly kind: 'file' | 'folder'; readonly path: string; readonly stats: Stats }
+  | { readonly kind: 'absent' | 'refused' };
+
+/** Whether `path` is `folder` or lies in it. Both are absolute. */
+export function isInside(path: string, folder: string): boolean {
+  return (
+    path.startsWith(folder) && (path.length === folder.length || path[folder.length] === sep || folder.endsWith(sep))
+  );
+}
+
+/** Follows symbolic links as far as a path exists. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch (error) {
+    if (!ABSENT_CODES.has(errorCode(error) ?? '')) throw error;
+    const cut = path.lastIndexOf(sep);
+    return cut <= path.indexOf(sep) ? path : join(realPath(path.slice(0, cut)), path.slice(cut));
+  }
+}
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch (error) {
+    if (ABSENT_CODES.has(errorCode(error) ?? '')) return undefined;
+    throw error;
+  }
+}
+
+/** Changes whenever a file is written, even with its size and modification time kept: nobody can set `ctime`. */
+export function signatureOf({ size, mtimeMs, ctimeMs, ino }: Stats): string {
+  return `${size} ${mtimeMs} ${ctimeMs} ${ino}`;
+}
+
+/** A signature, unless the file is so new that a further write could fall in the same tick of the disk's clock. */
+export function settledSignature(stats: Stats): string | undefined {
+  const tick = stats.ctimeMs % 1000 === 0 ? 2000 : 20;
+  return Date.now() - stats.ctimeMs > tick ? signatureOf(stats) : undefined;
+}
+
+/** The part of the file system that a site may read. */
+export class Disk {
+  /**
+   * @param roots The real paths of the folders that may be read.
+   * @param hidden The real paths that no listing shows.
+   */
+  constructor(
+    readonly roots: readonly string[],
+    private readonly hidden: readonly string[],
+  ) {}
+
+  allows(path: string): boolean {
+    return this.roots.some((root) => isInside(path, root));
+  }
+
+  find(path: string): Found {
+    const stats = statOf(path);
+    if (!stats) {
+      // macOS decomposes accented names, and a checkout elsewhere keeps them so.
+      const root = this.roots.find((folder) => isInside(path, folder)) ?? '';
+      const decomposed = root + path.slice(root.length).normalize('NFD');
+      return decomposed === path ? { kind: 'absent' } : this.find(decomposed);
+    }
+    const real = realpathSync.native(path);
+    if (!this.allows(real)) return { kind: 'refused' };
+    if (stats.isFile()) return { kind: 'file', path: real, stats };
+    return stats.isDirectory() ? { kind: 'folder', path: real, stats } : { kind: 'absent' };
+  }
+
+  /** A file's bytes with the state that it had throughout the read, or nothing if it keeps changing. */
+  read(path: string, found: Stats): { bytes: Buffer; stats: Stats } | undefined {
+    for (let stats = found, tries = 0; tries < 5; tries++) {
+      const bytes = readFileSync(path);
+      const after = statSync(path);
+      if (signatureOf(after) === signatureOf(stats)) return { bytes, stats };
+      stats = after;
+    }
+    return undefined;
+  }
+
+  /** The names in a folder in code-point order, a folder's with a slash after it. */
+  list(folder: string): string[] {
+    const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    return entries.flatMap((entry) => {
+      const path = join(folder, entry.name);
+      if (entry.isFile()) return this.hidden.includes(path) ? [] : entry.name;
+      const found = this.find(path);
+      if (found.kind === 'file') return entry.name;
+      return found.kind === 'folder' && !this.hides(found.path) ? `${entry.name}/` : [];
+    });
+  }
+
+  /** A folder that only leads to a hidden one is hidden too: `build/` appears once `build/site` is written. */
+  private hides(folder: string): boolean {
+    if (this.hidden.includes(folder)) return true;
+    return this.hidden.some((path) => isInside(path, folder)) && this.list(folder).length === 0;
+  }
+}

@@ -1,0 +1,107 @@
+import { problemOf, SiteError } from '../diagnostic/site-error.js';
+import type { Document } from '../xml/tree.js';
+import type { Content } from './content.js';
+import { Reading } from './reading.js';
+import { Recorder } from './recorder.js';
+import { begin, recall, replay, type Ask, type Outcome, type Scope } from './session.js';
+import type { Awaitable, Entry, Opened, Sources, Stat } from './sources.js';
+import { SyncDoor, type Errand, type Hand } from './sync-door.js';
+
+/** Each run of a stylesheet may name further sources, but not without end. */
+const MOST_RUNS = 10_000;
+
+/** `Sources` as the engine holds it: with the means to enter a sitemap or a sub-request. */
+export class Door extends Reading implements Sources {
+  exists(reference: string): Promise<boolean> {
+    return this.sync((door) => door.exists(reference));
+  }
+
+  bytes(reference: string): Promise<Uint8Array> {
+    return this.sync((door) => door.bytes(reference));
+  }
+
+  text(reference: string, encoding?: string): Promise<string> {
+    return this.sync((door) => door.text(reference, encoding));
+  }
+
+  xml(reference: string, values?: Errand['values']): Promise<Document> {
+    return this.sync((door) => door.xml(reference, values));
+  }
+
+  open(reference: string, values?: Errand['values']): Promise<Opened> {
+    return this.sync((door) => door.open(reference, values));
+  }
+
+  list(reference: string): Promise<readonly Entry[]> {
+    return this.sync((door) => door.list(reference));
+  }
+
+  stat(reference: string): Promise<Stat> {
+    return this.sync((door) => door.stat(reference));
+  }
+
+  async derive<T>(key: string, make: (door: Door) => Awaitable<T>): Promise<T> {
+    let outcome = recall(this.session, `derived ${key}`);
+    if (!outcome) {
+      outcome = await this.attempt(make);
+      this.session.world.memory.set(`derived ${key}`, outcome, 1000, false);
+    }
+    return replay(this.session, outcome);
+  }
+
+  async sync<T>(run: (door: SyncDoor) => T): Promise<T> {
+    const hand: Hand = { held: new Map(), lacking: new Map() };
+    for (let runs = 0; runs < MOST_RUNS; runs++) {
+      const recorder = new Recorder();
+      try {
+        const value = run(new SyncDoor({ ...this.session, recorder }, hand));
+        if (hand.lacking.size === 0) return value;
+      } catch (error) {
+        if (hand.lacking.size === 0) throw error;
+      } finally {
+        if (hand.lacking.size === 0) this.session.recorder.adopt(recorder.trace());
+      }
+      for (const [key, errand] of hand.lacking) hand.held.set(key, await this.fetch(key, errand));
+      hand.lacking.clear();
+    }
+    throw new SiteError(`after ${MOST_RUNS} rounds, each source that is read still names a new one`);
+  }
+
+  at(base: string): Door {
+    return new Door({ ...this.session, base });
+  }
+
+  /** The door for a sitemap at `base`. */
+  inSitemap(base: string, scope: Scope): Door {
+    const ask: Ask = (question) => (question === 'scope' ? scope.id : this.session.ask(question));
+    return new Door({ ...this.session, base, scope, ask });
+  }
+
+  /** The door for another request. */
+  asking(ask: Ask): Door {
+    return new Door({ ...this.session, ask });
+  }
+
+  private async attempt(make: (door: Door) => unknown): Promise<Outcome> {
+    const work = begin(this.session);
+    try {
+      return work.end({ value: await make(new Door(work.session)) });
+    } catch (error) {
+      return work.end({ problem: problemOf(error) });
+    }
+  }
+
+  private async fetch(key: string, { uri, want, values }: Errand): Promise<Outcome> {
+    const { world, scope } = this.session;
+    const outcome = await this.attempt((door) => scope.load(uri, want, values, door));
+    const content = 'value' in outcome.result ? (outcome.result.value as Content | undefined) : undefined;
+    world.memory.set(key, outcome, weightOf(content), uri.startsWith('cocoon:'));
+    return outcome;
+  }
+}
+
+/** In nodes, of which each takes about 128 bytes. */
+function weightOf(content: Content | undefined): number {
+  if (content?.kind === 'tree') return content.tree.info.size;
+  return 20 + (content?.kind === 'bytes' && content.body instanceof Uint8Array ? content.body.length / 128 : 0);
+}

@@ -1,0 +1,54 @@
+import type { Limits } from '../diagnostic/limits.js';
+import type { Problem } from '../diagnostic/site-error.js';
+import type { Session } from './session.js';
+import { displayUri, resolveUri } from './uri.js';
+
+/** The part of a door that never waits: URIs, settings and warnings. */
+export class Reading {
+  constructor(readonly session: Session) {}
+
+  get base(): string {
+    return this.session.base;
+  }
+
+  get context(): string {
+    return this.session.world.context;
+  }
+
+  get limits(): Limits {
+    return this.session.world.limits;
+  }
+
+  resolve(reference: string, base = this.base): string {
+    return resolveUri(reference, base, this.context);
+  }
+
+  display(uri: string): string {
+    return displayUri(uri, this.context);
+  }
+
+  warn(problem: Problem): void {
+    this.session.recorder.warn(problem);
+  }
+
+  setting(name: string): string | undefined {
+    const { recorder, snapshot } = this.session;
+    recorder.read(snapshot.look('setting', name));
+    return snapshot.setting(name);
+  }
+
+  defined(name: string): string | undefined {
+    return this.setting(`define:${name}`);
+  }
+
+  volatile(): void {
+    this.setting('moment');
+  }
+
+  clock(): Date {
+    const epoch = this.setting('epoch');
+    if (epoch !== undefined) return new Date(Number(epoch) * 1000);
+    this.volatile();
+    return new Date(this.session.snapshot.moment.time);
+  }
+}
