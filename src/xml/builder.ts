@@ -84,6 +84,8 @@ export class TreeBuilder implements XmlHandler {
     const order = attributes[index]?.order ?? this.order++;
     const attribute: Attribute = { kind: 'attribute', name, root: this.document, order, index, parent, value };
     if (attributes === NONE) parent.attributes = [attribute];
+    // An array that grows takes room for 17 more, which outweighs two attributes.
+    else if (index === 1 && attributes.length === 1) parent.attributes = [attributes[0] as Attribute, attribute];
     else (attributes as Attribute[])[index] = attribute;
     if (name === XML_ID) this.identify(value.trim());
   }

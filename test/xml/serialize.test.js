@@ -32,7 +32,8 @@ t.test('XML has a declaration, the configured doctype and chosen elements as CDA
 t.test("a source's doctype wins over the configured one, except in today's HTML", async (t) => {
   const source = '<!DOCTYPE html SYSTEM "own.dtd"><html/>';
   t.equal(xml(source, { 'doctype-system': 'a.dtd' }), '<!DOCTYPE html SYSTEM "own.dtd">\n<html/>');
-  t.equal(html(source, { 'doctype-public': 'P' }), '<!DOCTYPE html SYSTEM "own.dtd">\n<html></html>');
+  t.equal(xml('<!DOCTYPE a [<!ENTITY e "">]><a/>'), '<!DOCTYPE a>\n<a/>');
+  t.equal(html(source, { 'doctype-public': 'P' }), '<!DOCTYPE html PUBLIC "P" "own.dtd">\n<html></html>');
   t.equal(html(source, { 'html-version': '5' }), '<!DOCTYPE html>\n<html></html>');
 });
 

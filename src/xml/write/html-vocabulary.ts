@@ -15,6 +15,13 @@ export interface HtmlTag {
   readonly uriAttributes?: ReadonlySet<string>;
 }
 
+export interface HtmlAttribute {
+  /** In lower case; empty for one in a namespace. */
+  readonly name: string;
+  /** Whether it is written bare where its value is its name. */
+  readonly boolean: boolean;
+}
+
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
 const VOID_4 = words('area base basefont br col frame hr img input isindex link meta param');
@@ -24,7 +31,7 @@ const BLOCK = words(`address article aside blockquote body caption center col co
   figcaption figure footer form frame frameset h1 h2 h3 h4 h5 h6 head header hgroup hr html legend li main menu nav ol
   optgroup option p pre section summary table tbody td tfoot th thead tr ul`);
 
-export const BOOLEAN_ATTRIBUTES = words(
+const BOOLEAN = words(
   'checked compact declare defer disabled ismap multiple nohref noresize noshade nowrap readonly selected',
 );
 
@@ -55,6 +62,15 @@ const tags: (HtmlTag | undefined)[] = [];
 /** Elements in no namespace and in XHTML's are HTML, in any letter case. */
 export function htmlTag(name: Name): HtmlTag {
   return (tags[name.id] ??= describe(name));
+}
+
+const attributes: (HtmlAttribute | undefined)[] = [];
+
+export function htmlAttribute({ id, uri, local }: Name): HtmlAttribute {
+  const known = attributes[id];
+  if (known) return known;
+  const name = uri === '' ? local.toLowerCase() : '';
+  return (attributes[id] = { name, boolean: BOOLEAN.has(name) });
 }
 
 function describe({ uri, local }: Name): HtmlTag {

@@ -3,9 +3,9 @@ import { attributeOf, NO_NAMESPACES, RAW_END, RAW_START, rootElement } from '../
 import type { Attribute, Child, Document, Element } from '../tree.js';
 import { ByteSink } from './byte-sink.js';
 import { escapesFor, type Escapes } from './escapes.js';
-import { BOOLEAN_ATTRIBUTES, htmlTag, type HtmlTag } from './html-vocabulary.js';
+import { htmlAttribute, htmlTag, type HtmlTag } from './html-vocabulary.js';
 import { hidesBreak } from './indent.js';
-import { commentMarkup, doctypeMarkup } from './markup.js';
+import { commentMarkup, doctypeMarkup, doctypeOf } from './markup.js';
 import type { Settings } from './settings.js';
 
 const UNSAFE_IN_URI = /[^ !#-~]+/g;
@@ -32,12 +32,10 @@ export class HtmlWriter {
     this.sink.end();
   }
 
-  /** As in Apache Cocoon, a source's doctype wins over the configured one. */
   private doctype(root: Element): string {
     if (this.settings.html5) return doctypeMarkup({ name: 'html' });
-    const source = root.root.info.doctype;
-    const { publicId, systemId } = source?.systemId === undefined ? this.settings : source;
-    return (publicId ?? systemId) === undefined ? '' : doctypeMarkup({ name: tagName(root), publicId, systemId });
+    const doctype = doctypeOf(tagName(root), root.root.info.doctype, this.settings);
+    return (doctype.publicId ?? doctype.systemId) === undefined ? '' : doctypeMarkup(doctype);
   }
 
   private child(node: Child, indent: boolean): void {
@@ -104,13 +102,12 @@ export class HtmlWriter {
     }
   }
 
-  private attribute({ name: { qualified }, value }: Attribute, tag: HtmlTag): void {
-    const name = qualified.toLowerCase();
-    if (value.length === name.length && tag.name !== '' && BOOLEAN_ATTRIBUTES.has(name)) {
-      if (value.toLowerCase() === name) return this.sink.literal(` ${qualified}`);
-    }
-    const isUri = this.settings.escapeUris && tag.uriAttributes?.has(name);
-    this.pair(qualified, isUri ? value.replace(UNSAFE_IN_URI, percentEscape) : value);
+  private attribute({ name, value }: Attribute, tag: HtmlTag): void {
+    const known = htmlAttribute(name);
+    if (known.boolean && tag.name !== '' && value.toLowerCase() === known.name)
+      return this.sink.literal(` ${name.local}`);
+    const escape = this.settings.escapeUris && tag.uriAttributes?.has(known.name) && value.search(UNSAFE_IN_URI) >= 0;
+    this.pair(name.qualified, escape ? value.replace(UNSAFE_IN_URI, percentEscape) : value);
   }
 
   private pair(name: string, value: string): void {

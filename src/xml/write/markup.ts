@@ -1,8 +1,14 @@
 import type { Doctype } from '../tree.js';
+import type { Settings } from './settings.js';
 
 /** A comment, spaced out where its text would end it. In a page, a first `>` or `->` would too. */
 export function commentMarkup(text: string, page: boolean): string {
   return `<!--${page && /^-?>/.test(text) ? ' ' : ''}${text.replace(/-(?=-|$)/g, '- ')}-->`;
+}
+
+/** The doctype to write. As in Apache Cocoon, each part of the source's own wins over the configured one. */
+export function doctypeOf(root: string, source: Doctype | undefined, { publicId, systemId }: Settings): Doctype {
+  return { name: source?.name ?? root, publicId: source?.publicId ?? publicId, systemId: source?.systemId ?? systemId };
 }
 
 export function doctypeMarkup({ name, publicId, systemId }: Doctype): string {

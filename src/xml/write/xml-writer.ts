@@ -4,7 +4,7 @@ import { NO_NAMESPACES, RAW_END, RAW_START, type Doctype, type Namespaces } from
 import { ByteSink } from './byte-sink.js';
 import { escapesFor, type Escapes } from './escapes.js';
 import { htmlTag } from './html-vocabulary.js';
-import { commentMarkup, doctypeMarkup } from './markup.js';
+import { commentMarkup, doctypeMarkup, doctypeOf } from './markup.js';
 import type { Settings } from './settings.js';
 
 interface Open {
@@ -42,7 +42,7 @@ export class XmlWriter implements XmlHandler {
     this.sink.literal(`<?xml version="${version}" encoding="${charset.name}"${rest}?>${indent ? '\n' : ''}`);
   }
 
-  /** Gives the source's doctype. As in Apache Cocoon, it wins over the configured one. */
+  /** Gives the source's doctype, to be written before the root element. */
   doctype(doctype: Doctype | undefined): void {
     this.sourceDoctype = doctype;
   }
@@ -114,12 +114,13 @@ export class XmlWriter implements XmlHandler {
 
   private writeDoctype(root: Name): void {
     this.sawRoot = true;
-    const { method, html5 } = this.settings;
-    const { publicId, systemId } = this.sourceDoctype?.systemId === undefined ? this.settings : this.sourceDoctype;
-    const name = root.qualified;
-    if (publicId?.startsWith('-//W3C//DTD XHTML')) this.isPage = true;
-    if (method === 'xhtml' && html5) this.sink.write(doctypeMarkup({ name }), this.escapes.markup);
-    else if (systemId !== undefined) this.sink.write(doctypeMarkup({ name, publicId, systemId }), this.escapes.raw);
+    const { settings, sourceDoctype } = this;
+    const html5 = settings.method === 'xhtml' && settings.html5;
+    const doctype = html5 ? { name: root.qualified } : doctypeOf(root.qualified, sourceDoctype, settings);
+    if (doctype.publicId?.startsWith('-//W3C//DTD XHTML')) this.isPage = true;
+    // XML has no doctype with only a public identifier.
+    if (doctype.systemId !== undefined) this.sink.write(doctypeMarkup(doctype), this.escapes.raw);
+    else if (html5 || sourceDoctype) this.sink.write(doctypeMarkup({ name: doctype.name }), this.escapes.markup);
   }
 
   /** A browser that reads XHTML as HTML takes `<script/>` for a start tag. */
