@@ -129,12 +129,19 @@ t.test('faults in a DTD or an entity name their file and line', async (t) => {
     [doc('<!ENTITY e "</a>">', '<a>&e;'), /^doc.xml:2:4 <\/a> closes an element that is not open/],
     [doc('<!ENTITY e "<b/>">', '<a c="&e;"/>'), /cannot stand in an attribute value/],
     [doc('<!ENTITY e SYSTEM "e.png" NDATA png>', '<a>&e;</a>'), /NDATA/],
-    [doc('<!ENTITY title "">', '<a>&titel;</a>'), /did you mean "title"/],
+    [doc('<!ENTITY title "">', '<a>&titel;</a>'), /^doc.xml:2:4 the entity &titel; is not declared/],
     [doc('<!ENTITY e "&f;"><!ENTITY f "&e;">', '<a>&e;</a>'), /holds itself: &e; holds &f; holds &e;/],
     [doc('<!ENTITY e "<b>&e;</b>">', '<a>&e;</a>'), /holds itself/],
     [doc('<!ENTITY % s SYSTEM "self.ent">%s;'), /holds itself/],
   ];
   for (const [source, expected] of cases) t.match(refusal(source), expected, source);
+});
+
+t.test('a missing DTD is reported at each document that names it, though the failure is remembered', async (t) => {
+  const site = siteOf();
+  t.match(site.refusal('<!DOCTYPE a SYSTEM "absent.dtd"><a/>'), /^doc.xml:1:1 /);
+  t.match(site.refusal('\n<!DOCTYPE a SYSTEM "absent.dtd"><a/>'), /^doc.xml:2:1 /);
+  t.strictSame(site.reads, ['absent.dtd']);
 });
 
 t.test('entities that would swell past the limit are refused, by whatever route', async (t) => {

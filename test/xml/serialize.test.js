@@ -34,7 +34,7 @@ t.test("a source's doctype wins over the configured one, except in today's HTML"
   t.equal(xml(source, { 'doctype-system': 'a.dtd' }), '<!DOCTYPE html SYSTEM "own.dtd">\n<html/>');
   t.equal(xml('<!DOCTYPE a [<!ENTITY e "">]><a/>'), '<!DOCTYPE a>\n<a/>');
   t.equal(html(source, { 'doctype-public': 'P' }), '<!DOCTYPE html PUBLIC "P" "own.dtd">\n<html></html>');
-  t.equal(html(source, { 'html-version': '5' }), '<!DOCTYPE html>\n<html></html>');
+  t.equal(write(source, { method: 'html', 'html-version': '5' }), '<!DOCTYPE html>\n<html></html>');
 });
 
 t.test('bytes are in the encoding asked for, with references for what it lacks', async (t) => {

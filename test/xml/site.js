@@ -18,7 +18,15 @@ export function siteOf(files = {}, limits = {}) {
       reads.push(name);
       return Object.hasOwn(files, name) ? Buffer.from(files[name]) : 'missing';
     },
-    remember: (key, make) => kept.get(key) ?? kept.set(key, make()).get(key),
+    remember(key, make) {
+      try {
+        if (!kept.has(key)) kept.set(key, { value: make() });
+      } catch (error) {
+        kept.set(key, { error });
+      }
+      if (kept.get(key).error) throw kept.get(key).error;
+      return kept.get(key).value;
+    },
   };
   const warn = (problem) => warnings.push(problem);
   const options = { uri: `${ROOT}doc.xml`, entities, limits: { ...defaultLimits, ...limits }, warn };

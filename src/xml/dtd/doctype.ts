@@ -21,13 +21,15 @@ export function readDoctype(text: string, location: Location, options: ParseOpti
     });
   }
   const dtd = new Dtd();
-  const share = (id: ExternalId, here: () => Location): Declarations => sharedFile(id, dtd, options, here);
+  const share = (id: ExternalId): Declarations => sharedFile(id, dtd, options);
   if (subset !== '') {
     const start = locationIn(KEYWORD + text, KEYWORD.length + head.end + 1, location);
     new SubsetReader(dtd, { text: subset.slice(1, -1), start }, options, share).read();
   }
-  if (head.ids) dtd.parts.push(share({ ...head.ids, base: options.uri }, () => location));
-  return { doctype: { name: head.name, ...head.ids }, dtd };
+  const { ids } = head;
+  const here = (): Location => location;
+  if (ids) dtd.parts.push(placed(here, () => share({ ...ids, base: options.uri })));
+  return { doctype: { name: head.name, ...ids }, dtd };
 }
 
 /**
@@ -35,21 +37,21 @@ export function readDoctype(text: string, location: Location, options: ParseOpti
  * entities can. Those that a document has itself referred to are usually its own affair, such as a list of its
  * figures, so the file is first tried without them.
  */
-function sharedFile(id: ExternalId, dtd: Dtd, options: ParseOptions, here: () => Location): Declarations {
+function sharedFile(id: ExternalId, dtd: Dtd, options: ParseOptions): Declarations {
   const own = dtd.parts.filter((part) => part.digest === undefined);
   const spent = new Set(own.flatMap((part) => [...part.used]));
   const hidden = own.flatMap((part) => [...part.parameters.keys()]).filter((name) => spent.has(name));
   if (hidden.length > 0) {
     try {
       const others = dtd.parts.map((part) => (part.digest === undefined ? without(part, spent) : part));
-      const file = remembered(id, others, options, here);
+      const file = remembered(id, others, options);
       if (!hidden.some((name) => file.used.has(name))) return file;
     } catch (error) {
       // It may have failed for want of the hidden entities.
       if (!(error instanceof SiteError)) throw error;
     }
   }
-  return remembered(id, dtd.parts, options, here);
+  return remembered(id, dtd.parts, options);
 }
 
 function without({ parameters, unread }: Declarations, hidden: ReadonlySet<string>): Declarations {
@@ -59,19 +61,14 @@ function without({ parameters, unread }: Declarations, hidden: ReadonlySet<strin
   return part;
 }
 
-function remembered(
-  id: ExternalId,
-  before: readonly Declarations[],
-  options: ParseOptions,
-  here: () => Location,
-): Declarations {
+function remembered(id: ExternalId, before: readonly Declarations[], options: ParseOptions): Declarations {
   const { entities = NO_ENTITIES } = options;
   const dtd = new Dtd();
   dtd.parts.push(...before.filter((part) => part.parameters.size > 0 || part.unread));
   const inputs = dtd.parts.map((part) => part.digest ?? digestOf(part));
-  const key = ['dtd', placed(here, () => entities.locate(id)), id.publicId !== undefined, ...inputs].join(' ');
+  const key = ['dtd', entities.locate(id), id.publicId !== undefined, ...inputs].join(' ');
   return entities.remember(key, () => {
-    const file = readDeclarationFile(id, entities, here);
+    const file = readDeclarationFile(id, entities);
     const part = file ? new SubsetReader(dtd, file, options).read() : new Declarations();
     part.unread ||= !file;
     part.digest = digestOf(part);

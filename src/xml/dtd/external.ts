@@ -15,7 +15,7 @@ export const NO_ENTITIES: Entities = {
   remember: (_, make) => make(),
 };
 
-/** Calls on `Entities`, placing what it throws at the reference. */
+/** Places a failure to find or read a file at the reference to it. */
 export function placed<T>(here: () => Location, call: () => T): T {
   try {
     return call();
@@ -24,15 +24,11 @@ export function placed<T>(here: () => Location, call: () => T): T {
   }
 }
 
-export function readExternal(
-  id: ExternalId,
-  entities: Entities,
-  here: () => Location,
-): ExternalText | 'missing' | 'remote' {
-  const uri = placed(here, () => entities.locate(id));
+export function readExternal(id: ExternalId, entities: Entities): ExternalText | 'missing' | 'remote' {
+  const uri = entities.locate(id);
   // An empty system identifier, which leaves it all to a catalog, would name the declaring file itself.
   if (id.systemId === '' && uri === id.base) return 'missing';
-  const bytes = placed(here, () => entities.read(uri));
+  const bytes = entities.read(uri);
   if (typeof bytes === 'string') return bytes;
   const text = decodeXml(bytes, uri).replace(/\r\n?/g, '\n');
   const skip = /^<\?xml\s[^>]*\?>/.exec(text)?.[0].length ?? 0;
@@ -40,16 +36,11 @@ export function readExternal(
 }
 
 /** Reads a file of declarations. Documents can do without a remote one, or a missing one with a public identifier. */
-export function readDeclarationFile(
-  id: ExternalId,
-  entities: Entities,
-  here: () => Location,
-): ExternalText | undefined {
-  const found = readExternal(id, entities, here);
+export function readDeclarationFile(id: ExternalId, entities: Entities): ExternalText | undefined {
+  const found = readExternal(id, entities);
   if (typeof found !== 'string') return found;
   if (found === 'remote' || id.publicId !== undefined) return undefined;
   throw new SiteError(`the DTD file "${id.systemId}" does not exist`, {
-    location: here(),
     hint: 'correct its path, which is relative to the file that names it, or remove the reference',
   });
 }

@@ -1,8 +1,7 @@
 import { SiteError, type Location } from '../../diagnostic/site-error.js';
-import { didYouMean } from '../../diagnostic/suggest.js';
 import type { ExternalId, ParseOptions } from '../parse-options.js';
 import type { Dtd } from './dtd.js';
-import { NO_ENTITIES, readExternal } from './external.js';
+import { NO_ENTITIES, placed, readExternal } from './external.js';
 import { CHARACTER, characterOf, Expansion, FILE_COST, NAME, PREDEFINED } from './references.js';
 import { wellKnownEntity } from './well-known.js';
 
@@ -123,7 +122,7 @@ export class GeneralEntities {
   }
 
   private read(name: string, id: ExternalId): EntityContent {
-    const found = readExternal(id, this.options.entities ?? NO_ENTITIES, this.here);
+    const found = placed(this.here, () => readExternal(id, this.options.entities ?? NO_ENTITIES));
     if (found === 'missing') {
       const hint = id.publicId === undefined ? undefined : `no catalog says where "${id.publicId}" is`;
       throw this.error(`the file "${id.systemId}" of the entity &${name}; does not exist`, hint);
@@ -154,10 +153,7 @@ export class GeneralEntities {
         ? 'it may be declared in a DTD that is remote or missing; keep a copy of that in the site'
         : `declare it in the document's <!DOCTYPE>, or write &amp;${name}; if this is text`;
     const message = `the entity &${name}; is not declared`;
-    if (!dtd.open || this.standalone) {
-      const declared = dtd.parts.flatMap((part) => [...part.general.keys()]);
-      throw this.error(message + (known ? '' : didYouMean(name, declared)), hint);
-    }
+    if (!dtd.open || this.standalone) throw this.error(message, hint);
     this.options.warn?.({ message: `${message}, and is left out`, location: this.here(), hint });
     return '';
   }

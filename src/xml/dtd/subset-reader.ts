@@ -29,14 +29,14 @@ export class SubsetReader {
   private offset = 0;
   /** How often a parameter entity had no text to give. */
   private gaps = 0;
-  readonly here = (): Location => locationIn(this.file.text, this.offset, this.file.start);
+  private readonly here = (): Location => locationIn(this.file.text, this.offset, this.file.start);
 
   /** `share` gives the declarations of an external parameter entity, where they are not to be read in place. */
   constructor(
     private readonly dtd: Dtd,
     file: ExternalText,
     options: ParseOptions,
-    private readonly share?: (id: ExternalId, here: () => Location) => Declarations,
+    private readonly share?: (id: ExternalId) => Declarations,
   ) {
     this.file = file;
     this.entities = options.entities ?? NO_ENTITIES;
@@ -86,12 +86,13 @@ export class SubsetReader {
   private include(name: string): void {
     const entity = this.parameter(name);
     if (entity === undefined) return;
+    const { share } = this;
     this.expansion.inside(`%${name};`, () => {
       if (typeof entity === 'string') {
         this.expansion.spend(entity.length);
         this.declarations(entity, false);
-      } else if (this.share) {
-        const shared = this.share(entity, this.here);
+      } else if (share) {
+        const shared = placed(this.here, () => share(entity));
         if (!this.dtd.parts.includes(shared)) this.dtd.parts.push(shared, (this.part = new Declarations()));
       } else {
         const { file, offset } = this;
@@ -173,7 +174,7 @@ export class SubsetReader {
   }
 
   private load(id: ExternalId): ExternalText | undefined {
-    const file = readDeclarationFile(id, this.entities, this.here);
+    const file = placed(this.here, () => readDeclarationFile(id, this.entities));
     if (!file) this.part.unread = true;
     this.expansion.spend(Math.max(file?.text.length ?? 0, FILE_COST));
     return file;

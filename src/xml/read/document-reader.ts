@@ -1,10 +1,8 @@
+import { createRequire } from 'node:module';
 import { defaultLimits, pastLimit, type Limits } from '../../diagnostic/limits.js';
 import { located, SiteError, type Location } from '../../diagnostic/site-error.js';
 import type { TreeBuilder } from '../builder.js';
-import { AttributeRules } from '../dtd/attribute-rules.js';
-import { readDoctype } from '../dtd/doctype.js';
-import { Dtd } from '../dtd/dtd.js';
-import { GeneralEntities, type EntityContent } from '../dtd/general-entities.js';
+import type * as Dtds from '../dtd/index.js';
 import type { XmlHandler } from '../events.js';
 import type { ParseOptions } from '../parse-options.js';
 import { isDeclaration, NamespaceScope } from './namespace-scope.js';
@@ -12,6 +10,13 @@ import { Tokenizer, type RawAttribute, type Tokens } from './tokenizer.js';
 
 /** A handler of events, which may also take what else a parser learns. */
 export type ParseHandler = XmlHandler & Partial<Pick<TreeBuilder, 'doctype' | 'identify' | 'origin' | 'namespace'>>;
+
+let loaded: typeof Dtds | undefined;
+
+/** The code for DTDs, which many sites never need. */
+function dtds(): typeof Dtds {
+  return (loaded ??= createRequire(import.meta.url)('../dtd/index.js') as typeof Dtds);
+}
 
 /** By `Name.id`, the number of the last start tag that had the attribute. */
 const lastSeen: number[] = [];
@@ -26,8 +31,8 @@ export class DocumentReader implements Tokens {
   private originDepth = -1;
   private scope = new NamespaceScope();
   private readonly outerScopes: NamespaceScope[] = [];
-  private entities: GeneralEntities | undefined;
-  private rules: AttributeRules | undefined;
+  private entities: Dtds.GeneralEntities | undefined;
+  private rules: Dtds.AttributeRules | undefined;
 
   constructor(
     private readonly out: ParseHandler,
@@ -50,6 +55,7 @@ export class DocumentReader implements Tokens {
   }
 
   doctype(declaration: string, standalone: boolean): void {
+    const { readDoctype, AttributeRules } = dtds();
     const { doctype, dtd } = readDoctype(declaration, this.source.start(), this.options);
     this.entities = this.entitiesOf(dtd, standalone);
     this.rules = new AttributeRules(dtd, this.entities);
@@ -96,7 +102,7 @@ export class DocumentReader implements Tokens {
   }
 
   reference(name: string, inAttribute: boolean): string {
-    this.entities ??= this.entitiesOf(new Dtd(), true);
+    this.entities ??= this.entitiesOf(new (dtds().Dtd)(), true);
     return this.entities.expand(name, inAttribute);
   }
 
@@ -117,14 +123,14 @@ export class DocumentReader implements Tokens {
     }
   }
 
-  private entitiesOf(dtd: Dtd, standalone: boolean): GeneralEntities {
-    return new GeneralEntities(dtd, standalone, this.options, {
+  private entitiesOf(dtd: Dtds.Dtd, standalone: boolean): Dtds.GeneralEntities {
+    return new (dtds().GeneralEntities)(dtd, standalone, this.options, {
       here: () => this.source.start(),
       parse: (content) => this.parseEntity(content),
     });
   }
 
-  private parseEntity({ text, start }: EntityContent): void {
+  private parseEntity({ text, start }: Dtds.EntityContent): void {
     const { source: outer, originDepth } = this;
     if (start) {
       this.source = new Tokenizer(this, start.uri, true);

@@ -41,7 +41,8 @@ export function settingsOf(output: Output): Settings {
   return {
     method,
     charset: writable(valueOf('encoding')),
-    indent: flag('indent', method === 'html'),
+    // Old pages were styled around Apache Cocoon's line breaks; in new ones they would part inline blocks.
+    indent: flag('indent', method === 'html' && !html5),
     declaration: !flag('omit-xml-declaration', false),
     standalone: standalone === 'omit' ? undefined : standalone,
     // Sites give HTML's version to XML serializers too, and Apache Cocoon lets that pass.
