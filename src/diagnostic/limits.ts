@@ -10,6 +10,8 @@ export const defaultLimits = {
   'entity-expansion': 10 * 2 ** 20,
   /** Includes, mounts, calls and `cocoon:` requests inside one another. */
   'include-depth': 64,
+  /** Templates and functions of a stylesheet that call one another. */
+  'template-depth': 25_000,
   /** Bytes that one entry of an archive expands to. */
   'archive-expansion': 256 * 2 ** 20,
   /** Seconds for one page. */
@@ -29,6 +31,7 @@ export type Limits = Readonly<Record<LimitName, number>>;
 export function pastLimit(what: string, name: LimitName, limits: Limits, location?: Location): SiteError {
   return new SiteError(`${what} (the ${name} limit is ${limits[name]})`, {
     location,
+    limit: name,
     hint: `if this is intended, raise it with --limit ${name}=NUMBER`,
   });
 }

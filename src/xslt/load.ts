@@ -4,7 +4,7 @@ import type { Engine } from './engine.js';
 
 /** Compiles a stylesheet once for all the pages that use it. saxon-js is loaded only for one that needs it. */
 export const loadStylesheet: Engine = (uri, sources, options) =>
-  sources.derive(`stylesheet ${uri}`, async (reading) => {
+  sources.derive(`stylesheet ${options.processor ?? ''} ${uri}`, async (reading) => {
     try {
       return await compileStylesheet(uri, reading, options);
     } catch (error) {

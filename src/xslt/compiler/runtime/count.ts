@@ -1,0 +1,59 @@
+import { previousNode, siblingsOf } from '../../../xpath/axes.js';
+import type { Node } from '../../../xml/tree.js';
+import type { Numbering } from '../program.js';
+import type { Transformation } from './transformation.js';
+
+type Test = (node: Node) => boolean;
+
+const noNumbers = (): Map<Node, number> => new Map();
+
+function previousSibling(node: Node): Node | undefined {
+  return node.index > 0 ? siblingsOf(node)[node.index - 1] : undefined;
+}
+
+/** The counting that one `xsl:number` does (XSLT 1.0, section 7.7). */
+export class Counter {
+  /** With `stable` patterns, a node's number holds for the whole run, so a long list is not counted anew each time. */
+  constructor(
+    private readonly level: Numbering['level'],
+    private readonly stable: boolean,
+  ) {}
+
+  count(run: Transformation, node: Node, pattern?: Test, from?: Test): number[] {
+    const counts = pattern ?? ((other: Node) => other.name.id === node.name.id && other.kind === node.kind);
+    const known = this.stable ? run.keep(this, noNumbers) : undefined;
+    if (this.level === 'any') {
+      const number = countBack(node, previousNode, counts, known, from);
+      return number > 0 ? [number] : [];
+    }
+    const numbers = [];
+    for (let at: Node | undefined = node; at; at = at.parent) {
+      // Xalan looks past `from` for a single number.
+      if (this.level === 'multiple' && from?.(at)) break;
+      if (!counts(at)) continue;
+      numbers.push(countBack(at, previousSibling, counts, known));
+      if (this.level === 'single') break;
+    }
+    return numbers.reverse();
+  }
+}
+
+function countBack(
+  node: Node,
+  previous: (node: Node) => Node | undefined,
+  counts: Test,
+  known?: Map<Node, number>,
+  from?: Test,
+): number {
+  let number = 0;
+  let nearest: Node | undefined;
+  for (let at: Node | undefined = node; at && (at === node || !from?.(at)); at = previous(at)) {
+    if (!counts(at)) continue;
+    nearest ??= at;
+    const before = known?.get(at);
+    number += before ?? 1;
+    if (before !== undefined) break;
+  }
+  if (nearest) known?.set(nearest, number);
+  return number;
+}

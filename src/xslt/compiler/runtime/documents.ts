@@ -1,0 +1,72 @@
+import { SiteError } from '../../../diagnostic/site-error.js';
+import { NotAtHand } from '../../../source/sources.js';
+import { inDocumentOrder } from '../../../xpath/order.js';
+import { stringOf, type Value } from '../../../xpath/values.js';
+import {
+  derivedFrom,
+  locationOf,
+  originOf,
+  textOf,
+  type Document,
+  type Element,
+  type Node,
+} from '../../../xml/tree.js';
+import { copyDocument, stripped } from './strip.js';
+import type { Transformation } from './transformation.js';
+
+/** The `document()` function, as called at an element. With `strict`, a source that cannot be read is an error. */
+export function document(
+  run: Transformation,
+  at: Element,
+  strict: boolean,
+  references: Value,
+  bases?: readonly Node[],
+): readonly Node[] {
+  const load = (reference: string, holder: Node): Document[] => {
+    const base = bases?.[0] ?? holder;
+    if (reference === '' && base === at) return loaded(run, at.root.info.uri, () => at.root);
+    const uri = run.sources.resolve(reference.trim(), originOf(base) || originOf(at));
+    return loaded(run, uri, () => read(run, uri, at, strict));
+  };
+  if (!Array.isArray(references)) return load(stringOf(references), at);
+  return inDocumentOrder(
+    run,
+    references.flatMap((node: Node) => load(textOf(node), node)),
+  );
+}
+
+function loaded(run: Transformation, uri: string, fetch: () => Document | undefined): Document[] {
+  const known = run.keep(loaded, () => new Map<string, Document[]>());
+  let nodes = known.get(uri);
+  if (!nodes) {
+    const source = fetch();
+    known.set(uri, (nodes = source ? [admit(run, stripped(source, run.program))] : []));
+  }
+  return nodes;
+}
+
+/** Whether the input and a URI, or two URIs, give one tree depends on the cache, so they are always kept apart. */
+function admit(run: Transformation, source: Document): Document {
+  let tree = source;
+  while (run.hasMet(tree)) tree = derivedFrom(tree, copyDocument);
+  run.rank(tree);
+  return tree;
+}
+
+function read({ sources }: Transformation, uri: string, at: Element, strict: boolean): Document | undefined {
+  try {
+    return sources.xml(uri);
+  } catch (error) {
+    if (error instanceof NotAtHand) return undefined;
+    if (strict || !(error instanceof SiteError) || error.problem.status === 403 || error.problem.limit) throw error;
+    const { message, location, hint } = error.problem;
+    const trail = location && [{ label: 'read by', location: locationOf(at) }];
+    sources.warn({
+      message: `document() gives nothing: ${message}`,
+      location: location ?? locationOf(at),
+      hint,
+      trail,
+    });
+    return undefined;
+  }
+}
