@@ -26,4 +26,5 @@ export const serializers: readonly Listing<'serializer'>[] = [
     load: () => import('./xml.js'),
   },
   { name: 'text', javaClasses: [`${JAVA}.TextSerializer`], load: () => import('./text.js') },
+  { name: 'links', javaClasses: [`${JAVA}.LinkSerializer`], load: () => import('./links.js') },
 ];

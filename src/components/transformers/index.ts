@@ -15,4 +15,5 @@ export const transformers: readonly Listing<'transformer'>[] = [
     defaults: { 'xslt-processor-role': 'saxon' },
     load: xslt,
   })),
+  { name: 'xinclude', javaClasses: [`${JAVA}.XIncludeTransformer`], load: () => import('./xinclude/index.js') },
 ];

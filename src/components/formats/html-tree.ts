@@ -1,0 +1,68 @@
+import { parse, parseFragment, type DefaultTreeAdapterTypes as Html } from 'parse5';
+import { defaultLimits, pastLimit, type Limits } from '../../diagnostic/limits.js';
+import { TreeBuilder } from '../../xml/builder.js';
+import { nameOf, XHTML_NAMESPACE, XML_NAMESPACE, type Name } from '../../xml/name.js';
+import type { Document } from '../../xml/tree.js';
+import { xmlText } from './xml-text.js';
+
+export interface HtmlOptions {
+  /** The absolute URI of the source. */
+  readonly uri: string;
+  /** The namespace that HTML elements get: XHTML's by default, or the empty string for none. */
+  readonly namespace?: string;
+  readonly limits?: Limits;
+}
+
+const NAME = /^[\p{L}_][\p{L}\p{N}_.-]*$/u;
+/** The content of `noscript` is markup, not text. */
+const PARSING = { scriptingEnabled: false };
+
+/** Parses a page as a browser does. The tree always has `html`, `head` and `body`, and is well-formed as XML. */
+export function parseHtml(html: string, options: HtmlOptions): Document {
+  const out = new TreeBuilder(options.uri);
+  addNodes(out, parse(html, PARSING), options, 0);
+  return out.finish();
+}
+
+/** Adds a piece of HTML, such as the content of a `body`, to a tree that is being built. */
+export function addHtml(out: TreeBuilder, html: string, options: HtmlOptions): void {
+  addNodes(out, parseFragment(html, PARSING), options, 0);
+}
+
+function addNodes(out: TreeBuilder, parent: Html.ParentNode, options: HtmlOptions, depth: number): void {
+  const { limits = defaultLimits, uri } = options;
+  if (depth > limits.nesting) throw pastLimit('elements are nested too deeply', 'nesting', limits, { uri });
+  for (const node of parent.childNodes) {
+    if ('value' in node) out.text(xmlText(node.value));
+    else if ('data' in node) addComment(out, node.data);
+    else if ('tagName' in node) {
+      startElement(out, node, options);
+      addNodes(out, 'content' in node ? node.content : node, options, depth + 1);
+      out.endElement();
+    }
+  }
+}
+
+/** HTML reads an XML declaration as a comment, and allows hyphens where XML does not. */
+function addComment(out: TreeBuilder, data: string): void {
+  if (!/^\?xml\s/.test(data)) out.comment(xmlText(data).replace(/-(?=-|$)/g, '- '));
+}
+
+function startElement(out: TreeBuilder, element: Html.Element, { namespace = XHTML_NAMESPACE }: HtmlOptions): void {
+  const local = NAME.test(element.tagName) ? element.tagName : element.tagName.replace(/[^\p{L}\p{N}_.-]/gu, '_');
+  const uri: string = element.namespaceURI;
+  out.startElement(nameOf(local, uri === XHTML_NAMESPACE ? namespace : uri));
+  for (const attribute of element.attrs) {
+    const name = attributeName(attribute);
+    if (name) out.attribute(name, xmlText(attribute.value));
+    if (attribute.name === 'id') out.identify(attribute.value);
+  }
+}
+
+/** Namespace declarations, and names that XML cannot hold, give nothing. */
+function attributeName({ name, prefix, namespace }: Html.Element['attrs'][number]): Name | undefined {
+  if (name === 'xmlns' || prefix === 'xmlns') return undefined;
+  if (prefix) return nameOf(`${prefix}:${name}`, namespace);
+  if (/^xml:(lang|space|base)$/.test(name)) return nameOf(name, XML_NAMESPACE);
+  return NAME.test(name) ? nameOf(name) : undefined;
+}

@@ -1,0 +1,45 @@
+import { TreeBuilder } from '../../xml/builder.js';
+import { derivedFrom, type Attribute, type Document, type Element, type Namespaces } from '../../xml/tree.js';
+
+/** A builder for a changed copy of a document, which keeps its base, doctype and unparsed entities. */
+export function builderFor(input: Document): TreeBuilder {
+  const out = new TreeBuilder(input.info.uri);
+  out.doctype(input.info.doctype, input.info.unparsedEntities);
+  return out;
+}
+
+export interface CopyOptions {
+  /** An attribute's new value, or `undefined` to drop it. */
+  value?(attribute: Attribute): string | undefined;
+  /** A namespace whose declarations are dropped, unless a name needs them. */
+  readonly without?: string;
+  /** The element comes from another document, so its line would mislead. */
+  readonly foreign?: boolean;
+}
+
+/** Starts a copy of an element with its attributes. It stays the target of `id()`. */
+export function startCopy(out: TreeBuilder, element: Element, options: CopyOptions = {}): void {
+  const { info } = element.root;
+  const namespaces = options.without ? namespacesWithout(element.namespaces, options.without) : element.namespaces;
+  if (options.foreign) out.startElement(element.name, namespaces);
+  else out.startElement(element.name, namespaces, element.line, element.column);
+  for (const attribute of element.attributes) {
+    const value = options.value ? options.value(attribute) : attribute.value;
+    if (value !== undefined) out.attribute(attribute.name, value);
+  }
+  const id = info.ids.size > 0 ? derivedFrom(element.root, idsByElement).get(element) : undefined;
+  if (id !== undefined) out.identify(id);
+  const origin = options.foreign ? undefined : info.origins.get(element);
+  if (origin !== undefined) out.origin(origin);
+}
+
+function idsByElement({ info }: Document): Map<Element, string> {
+  return new Map([...info.ids].map(([id, element]) => [element, id]));
+}
+
+function namespacesWithout(namespaces: Namespaces, uri: string): Namespaces {
+  for (const bound of namespaces.values()) {
+    if (bound === uri) return new Map([...namespaces].filter(([, other]) => other !== uri));
+  }
+  return namespaces;
+}
