@@ -9,7 +9,7 @@ const xml = [...diagnostic, 'xml'];
 const source = [...xml, 'source'];
 const xslt = [...source, 'xpath', 'xslt'];
 const pipeline = [...source, 'pipeline'];
-const components = [...xslt, 'pipeline', 'components'];
+const components = [...xslt, 'jxpath', 'pipeline', 'components'];
 const sitemap = [...pipeline, 'sitemap'];
 const site = [...components, 'sitemap', 'site'];
 const build = [...site, 'build'];
@@ -18,6 +18,7 @@ const layers = {
   xml,
   source,
   xpath: [...xml, 'xpath'],
+  jxpath: [...xml, 'xpath', 'jxpath'],
   xslt,
   pipeline,
   components,
