@@ -38,8 +38,8 @@ export interface Context<P extends Params = Params> {
   readonly mime: MimeTable;
   /** Inside `map:handle-errors`, what went wrong. */
   readonly failure: Problem | undefined;
-  /** The value of `{name:key}`. */
-  module(name: string, key: string): Promise<string | undefined>;
+  /** The value of `{name:key}`. The children of `config` replace those of the module's declaration, by name. */
+  module(name: string, key: string, config?: Element): Promise<string | undefined>;
   /** The `component-configurations` with an element name, from the current sitemap outwards. */
   configurations(name: string): readonly Element[];
 }

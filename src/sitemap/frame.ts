@@ -108,6 +108,16 @@ export async function lookUp<K extends Kind>(
   return { component: await componentOf(listing), settings, label, mimeType };
 }
 
+/** A component whose declaration has the children of `overrides` in place of its own of the same names. */
+export function reconfigured<K extends Kind>(configured: Configured<K>, overrides: Element): Configured<K> {
+  const given = childElements(overrides);
+  const kept = (configured.config ? childElements(configured.config) : []).filter((child) =>
+    given.every(({ name }) => name.local !== child.name.local),
+  );
+  const config = { ...overrides, children: [...kept, ...given] };
+  return { ...configured, config, settings: { ...configured.settings, ...settingsOf(overrides) } };
+}
+
 const settings = new WeakMap<Element, Variables>();
 
 /** A declaration's `<name>value</name>` and `<parameter name value/>` children. */

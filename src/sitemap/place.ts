@@ -1,11 +1,13 @@
+import { pastLimit } from '../diagnostic/limits.js';
 import { SiteError } from '../diagnostic/site-error.js';
 import type { Context, Kind, Variables } from '../pipeline/component.js';
 import { valuesOf } from '../pipeline/params.js';
 import type { Reply, Request } from '../pipeline/request.js';
 import type { Door } from '../source/door.js';
+import type { Element } from '../xml/tree.js';
 import { requestOf } from './asking.js';
 import type { Visit } from './exchange.js';
-import { chainOf, lookUp, type Configured, type Declared, type Frame } from './frame.js';
+import { chainOf, lookUp, reconfigured, type Configured, type Declared, type Frame } from './frame.js';
 
 /** What a statement gives its component. */
 export interface Arguments {
@@ -76,10 +78,23 @@ export class Place {
     };
   }
 
-  readonly module: Context['module'] = async (name, key) => {
-    const found = await this.component('module', name);
-    return found.component.get(key, this.contextFor(found));
-  };
+  readonly module: Context['module'] = (name, key, config) => this.moduleValue(name, key, config, 0);
+
+  private async moduleValue(
+    name: string,
+    key: string,
+    config: Element | undefined,
+    depth: number,
+  ): Promise<string | undefined> {
+    const { limits } = this.door;
+    if (depth > limits['include-depth']) {
+      throw pastLimit(`the input module "${name}" leads back to itself`, 'include-depth', limits);
+    }
+    const declared = await this.component('module', name);
+    const found = config ? reconfigured(declared, config) : declared;
+    const module: Context['module'] = (inner, its, given) => this.moduleValue(inner, its, given, depth + 1);
+    return found.component.get(key, { ...this.contextFor(found), module });
+  }
 
   private readonly configurations: Context['configurations'] = (name) => {
     // A protocol's result that uses them is only good for this sitemap.

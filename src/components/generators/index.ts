@@ -10,4 +10,12 @@ export const generators: readonly Listing<'generator'>[] = [
     label: 'content',
     load: () => import('./directory.js'),
   },
+  { name: 'request', javaClasses: [`${JAVA}.RequestGenerator`], label: 'content', load: () => import('./request.js') },
+  { name: 'status', javaClasses: [`${JAVA}.StatusGenerator`], label: 'content', load: () => import('./status.js') },
+  { name: 'exception', javaClasses: [`${JAVA}.ExceptionGenerator`], load: () => import('./exception.js') },
+  {
+    name: 'notifying',
+    javaClasses: ['org.apache.cocoon.sitemap.NotifyingGenerator'],
+    load: () => import('./notifying.js'),
+  },
 ];

@@ -1,0 +1,38 @@
+import type { Sources } from '../../source/sources.js';
+import { SiteError } from '../../diagnostic/site-error.js';
+
+const CONTROLS: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r', f: '\f' };
+/** A comment, or a line with those that backslashes join to it. */
+const LINE = /[#!].*|(?=\S)(?:\\[^]|[^\\\n])+/g;
+const ENTRY = /^((?:\\[^]|[^\s\\=:])*)\s*[=:]?\s*(.*)$/s;
+
+/** Reads the format of `java.util.Properties`. */
+export function parseProperties(text: string): Map<string, string> {
+  const properties = new Map<string, string>();
+  for (const [line] of text.replace(/\r\n?/g, '\n').matchAll(LINE)) {
+    if (/^[#!]/.test(line)) continue;
+    const joined = line.replace(/\\(?:\n[ \t\f]*|([^]))/g, (whole, escaped) => (escaped === undefined ? '' : whole));
+    const [, key = '', value = ''] = ENTRY.exec(joined) ?? [];
+    properties.set(unescaped(key), unescaped(value));
+  }
+  return properties;
+}
+
+function unescaped(text: string): string {
+  return text.replace(/\\(u[0-9a-fA-F]{4}|[^])/g, (_, escape: string) =>
+    escape.length > 1 ? String.fromCharCode(parseInt(escape.slice(1), 16)) : (CONTROLS[escape] ?? escape),
+  );
+}
+
+/** A properties file, parsed once. It is Unicode if it can be, and else in Java's ISO-8859-1. */
+export function readProperties(reference: string, outer: Sources): Promise<ReadonlyMap<string, string>> {
+  const uri = outer.resolve(reference);
+  return outer.derive(`properties ${uri}`, async (sources) => {
+    const text = await sources.text(uri).catch((error: unknown) => {
+      const isUndecodable = error instanceof SiteError && error.problem.location?.uri === uri;
+      if (!isUndecodable) throw error;
+      return sources.text(uri, 'ISO-8859-1');
+    });
+    return parseProperties(text);
+  });
+}

@@ -1,0 +1,3 @@
+import { defineModule } from '../../pipeline/component.js';
+
+export default defineModule({ summary: 'Gives the key itself.', get: (key) => key });
