@@ -42,6 +42,7 @@ export interface Numbering {
   readonly format: Expression;
   readonly groupingSeparator: Expression;
   readonly groupingSize: Expression;
+  readonly version2: boolean;
 }
 
 export interface Branch {
@@ -57,7 +58,7 @@ interface Operands {
   attribute: { name: Name | ComputedName; body: Body };
   comment: { body: Body };
   instruction: { name: Expression; body: Body };
-  copy: { sets: Body; body: Body };
+  copy: { body: Body };
   'copy-of': { select: Expression };
   number: Numbering;
   /** `passing` hands on the parameters that the current template was given. */

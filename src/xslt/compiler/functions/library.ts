@@ -16,6 +16,7 @@ import type { Transformation } from '../runtime/transformation.js';
 import { DATES } from './dates.js';
 import { DYNAMIC } from './dynamic.js';
 import { COMMON, MATH, SETS, STRINGS, XALAN } from './exslt.js';
+import { VERSION_2 } from './version2.js';
 import { XSLT_FUNCTIONS } from './xslt.js';
 
 /** Where a function is called. */
@@ -76,16 +77,17 @@ export function failing(message: string, hint?: string): FunctionDefinition {
 /** The function of a name, if there is one. The stylesheet's own come first, then the site's. */
 export function findFunction(name: Name, site: CallSite): FunctionDefinition | undefined {
   const { uri, local } = name;
-  const core = uri === '' ? CORE_FUNCTIONS.get(local) : undefined;
+  const from = (library: Library = {}): FunctionDefinition | undefined => {
+    const found = Object.hasOwn(library, local) ? library[local] : undefined;
+    return typeof found === 'function' ? found(site) : found;
+  };
+  const core = uri === '' && ((site.context.version2 && from(VERSION_2)) || CORE_FUNCTIONS.get(local));
   if (core) return core;
   const { functions, options } = site.context.symbols;
   const own = functions.get(name.id);
   if (own) return ownFunction(own.value);
   const added = options.functions.find((other) => other.namespace === uri && other.name === local);
-  if (added) return siteFunction(added);
-  const library = LIBRARIES.get(uri)?.() ?? {};
-  const found = Object.hasOwn(library, local) ? library[local] : undefined;
-  return typeof found === 'function' ? found(site) : found;
+  return added ? siteFunction(added) : from(LIBRARIES.get(uri)?.());
 }
 
 /** The function that a call means. An extension function that is missing is an error only when it is reached. */
@@ -95,7 +97,8 @@ export function functionAt(name: Name, arity: number, site: CallSite): FunctionD
   const found = findFunction(name, site);
   if (found && uri === '' && LATER_ARITIES.get(local) === arity) throw beyond(at, `${local}() with ${arity} arguments`);
   if (found) return found;
-  if ((context.version2 || !context.guarded) && isLater(name)) throw beyond(at, `${qualified}()`);
+  if ((context.version2 && uri === '') || ((context.version2 || !context.guarded) && isLater(name)))
+    throw beyond(at, `${qualified}()`);
   const known = [...Object.keys(LIBRARIES.get(uri)?.() ?? {}), ...(uri === '' ? CORE_FUNCTIONS.keys() : [])];
   const message = `no function named "${qualified}"${didYouMean(local, known)}`;
   if (uri === '' && !context.guarded && !context.forwards) throw new SiteError(message);

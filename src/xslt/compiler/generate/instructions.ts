@@ -8,7 +8,7 @@ import { writesOnlyText } from '../program.js';
 import type { Argument, Binding, Body, Branch, ComputedName, Instruction, InstructionOf } from '../program.js';
 import type { Pattern, Sort } from '../program.js';
 import { Counter } from '../runtime/count.js';
-import { formatNumbers, formatValue } from '../runtime/format-list.js';
+import { formatAnyNumbers, formatNumbers, formatValue } from '../runtime/format-list.js';
 import { applyImports, applyTemplates, paramOf, startTemplates } from '../runtime/mode.js';
 import * as output from '../runtime/output.js';
 import { sortNodes } from '../runtime/sort.js';
@@ -83,8 +83,7 @@ export class BodyWriter {
         return this.add(`${unit.call(output.instruction, out, target, this.text(instruction.body, place))};`);
       }
       case 'copy':
-        this.add(`if(${unit.call(output.startCopy, out, node)}){if(${node}.kind==='element')`);
-        this.body(instruction.sets, place);
+        this.add(`if(${unit.call(output.startCopy, out, node)}){`);
         this.body(instruction.body, place);
         return this.add(`if(${node}.kind==='element')${out}.endElement()}`);
       case 'copy-of':
@@ -249,7 +248,11 @@ export class BodyWriter {
     const usesLocals = (part: Expression): boolean => part.kind === 'variable' && 'local' in part.variable;
     const stable = [...(count ?? []), ...(from ?? [])].every((path) => !anyPart(path, usesLocals));
     const counter = unit.constant(new Counter(level, stable));
-    return unit.call(formatNumbers, `${counter}.count(run,${place.node},${matcher(count)},${matcher(from)})`, ...style);
+    return unit.call(
+      instruction.version2 ? formatNumbers : formatAnyNumbers,
+      `${counter}.count(run,${place.node},${matcher(count)},${matcher(from)})`,
+      ...style,
+    );
   }
 
   private document({ href, output: settings, append, body }: InstructionOf<'document'>, place: Place): void {

@@ -11,14 +11,14 @@ import { failing, functionAt } from '../functions/library.js';
 import type { Pattern } from '../program.js';
 import { localsOf, type Context } from './context.js';
 import { beyond, fault } from './grammar.js';
-import { asVersion2, joined } from './version2.js';
+import { asVersion2, joined, type Use } from './version2.js';
 
 /** Signs of XPath 2.0 or 3.1 in an expression that 1.0 cannot parse, once its strings are emptied. */
 const LATER_SYNTAX = new RegExp(
   [
     /\b(?:for|some|every|let)\s+\$|\bthen\b/,
     /[^\s/@:$([,|=<>+]\s*(?<![\w.$/@:-])(?:eq|ne|lt|le|gt|ge|is|to|idiv|union|intersect|except|instance|cast|castable|treat)[\s($'"]/,
-    /<<|>>|\|\||=>|!(?!=)|[?{#]|\(:|\*:[^:]|''''|\d[eE][-+]?\d/,
+    /<<|>>|\|\||=>|!(?!=)|[?{]|\(:|\*:[^:]|''''|\d[eE][-+]?\d/,
     // A sequence, a plus sign before an operand, and a step that is an expression or a new kind test.
     /(?:^|[^\w\s-]|\b(?:and|or)\b)\s*\((?:\s*\)|.*,)|(?:^|[(,=])\s*\+/,
     /(?:\/|::|@)\s*(?:[($'\d]|(?!(?:text|node|comment|processing-instruction)\b)[\w:-]+\s*\()|^[^(]*,|\)\s*,[^)]*$/,
@@ -65,14 +65,14 @@ export function parseAt(source: string, at: Element, outer: Context): Expression
   }
 }
 
-export function expressionAt(source: string, at: Element, context: Context): Expression {
+export function expressionAt(source: string, at: Element, context: Context, use: Use = 'kept'): Expression {
   const expression = parseAt(source, at, context);
-  return context.version2 ? asVersion2(expression, at) : expression;
+  return context.version2 ? asVersion2(expression, use, at) : expression;
 }
 
 /** An expression whose value is written as text. */
 export function textAt(source: string, at: Element, context: Context): Expression {
-  const expression = expressionAt(source, at, context);
+  const expression = expressionAt(source, at, context, 'text');
   return context.version2 ? joined(expression) : expression;
 }
 

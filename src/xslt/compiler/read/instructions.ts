@@ -12,6 +12,7 @@ import { expressionAt, literal, optionalTemplate, patternAt, templateAt, textAt 
 import { EXSLT_FUNCTIONS, extensionElement, extraDocument } from './extensions.js';
 import { beyond, fault, INSTRUCTIONS, isLaterElement, isXslt, misplaced, nameAt, required } from './grammar.js';
 import { attributeSetsOf, literalElement, routineNamed } from './literal.js';
+import { checkVersion2 } from './version2.js';
 
 /** Reads the content of an element as instructions. `context` is the one inside it. */
 export function readBody(parent: Element, outer: Context): Instruction[] {
@@ -59,7 +60,12 @@ export function readInstruction(at: Element, outer: Context): Body {
   const known = isXslt(at) && INSTRUCTIONS.has(at.name.local);
   if (isXslt(at) && !known) return unknownInstruction(at, outer);
   const context = enter(at, outer);
-  if (known) return at.name.local === 'fallback' ? [] : [xsltInstruction(at, context)];
+  if (isXslt(at, 'fallback')) return [];
+  if (known) {
+    const instruction = xsltInstruction(at, context);
+    if (context.version2) checkVersion2(instruction);
+    return [instruction];
+  }
   if (!context.extensions.includes(at.name.uri)) return [literalElement(at, context, readBody(at, context))];
   const message = `the extension element <${at.name.qualified}> (${at.name.uri}) is not available`;
   const hint = 'give it an <xsl:fallback>, or test for it with element-available()';
@@ -102,7 +108,7 @@ function xsltInstruction(at: Element, context: Context): Instruction {
     case 'processing-instruction':
       return { kind: 'instruction', at, name: templateAt(required(at, 'name'), at, context), body: body() };
     case 'copy':
-      return { kind: 'copy', at, sets: attributeSetsOf(at, context), body: body() };
+      return { kind: 'copy', at, body: [...attributeSetsOf(at, context), ...body()] };
     case 'copy-of':
       return { kind: 'copy-of', at, select: select() };
     case 'number':
@@ -169,7 +175,12 @@ function readSorts(parent: Element, outer: Context): Sort[] {
       const context = enter(at, outer);
       if (childElements(at).length > 0) throw beyond(at, `<${at.name.qualified}> with content`);
       return {
-        select: expressionAt(attributeOf(at, 'select') ?? '.', at, context),
+        select: expressionAt(
+          attributeOf(at, 'select') ?? '.',
+          at,
+          context,
+          attributeOf(at, 'data-type') === 'text' ? 'text' : 'tested',
+        ),
         dataType: optionalTemplate(at, 'data-type', context),
         order: optionalTemplate(at, 'order', context),
         caseOrder: optionalTemplate(at, 'case-order', context),
@@ -184,7 +195,7 @@ function guardedBy(at: Element, context: Context): Context {
 }
 
 function readBranch(at: Element, context: Context): Branch {
-  const test = at.name.local === 'otherwise' ? undefined : expressionAt(required(at, 'test'), at, context);
+  const test = at.name.local === 'otherwise' ? undefined : expressionAt(required(at, 'test'), at, context, 'tested');
   return { at, test, body: readBody(at, context) };
 }
 
@@ -214,6 +225,7 @@ function readNumber(at: Element, context: Context): Instruction {
     kind: 'number',
     at,
     level,
+    version2: context.version2,
     value: optional('value', expressionAt),
     count: optional('count', patternAt),
     from: optional('from', patternAt),

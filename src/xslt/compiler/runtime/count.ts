@@ -24,7 +24,7 @@ export class Counter {
     const known = this.stable ? run.keep(this, noNumbers) : undefined;
     if (this.level === 'any') {
       const number = countBack(node, previousNode, counts, known, from);
-      return number > 0 ? [number] : [];
+      return number > 0 || !run.program.forVersion2 ? [number] : [];
     }
     const numbers = [];
     for (let at: Node | undefined = node; at; at = at.parent) {

@@ -22,6 +22,7 @@ export function document(
   references: Value,
   bases?: readonly Node[],
 ): readonly Node[] {
+  if (bases?.length === 0) return bases;
   const load = (reference: string, holder: Node): Document[] => {
     const base = bases?.[0] ?? holder;
     if (reference === '' && base === at) return loaded(run, at.root.info.uri, () => at.root);

@@ -82,7 +82,6 @@ function formatOne(number: number, token: string, separator: string, size: numbe
 
 /** The text of `xsl:number` (XSLT 1.0, section 7.7.1). */
 export function formatNumbers(numbers: readonly number[], format: string, separator: string, size: string): string {
-  if (numbers.length === 0) return '';
   const parts = split(format);
   let text = parts[0]!;
   for (let i = 0; i < numbers.length; i++) {
@@ -93,8 +92,13 @@ export function formatNumbers(numbers: readonly number[], format: string, separa
   return text + parts[parts.length - 1];
 }
 
+/** As `formatNumbers`, except that Xalan writes no punctuation around no numbers. */
+export function formatAnyNumbers(...args: Parameters<typeof formatNumbers>): string {
+  return args[0].length === 0 ? '' : formatNumbers(...args);
+}
+
 /** The text of `xsl:number` with a `value`. */
 export function formatValue(value: number, format: string, separator: string, size: string): string {
   const number = Math.round(value);
-  return Number.isFinite(number) && number >= 0 ? formatNumbers([number], format, separator, size) : numberText(number);
+  return Number.isFinite(number) && number > 0 ? formatNumbers([number], format, separator, size) : numberText(number);
 }

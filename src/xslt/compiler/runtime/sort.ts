@@ -2,6 +2,7 @@ import { numberOf, stringOf, type Value } from '../../../xpath/values.js';
 import type { Node } from '../../../xml/tree.js';
 import { collationKey } from './collation.js';
 import type { Transformation } from './transformation.js';
+import { doubleOf, isEmpty } from './version2.js';
 
 /** An `xsl:sort`, with its attributes computed; those that it lacks are empty. */
 interface SortKey {
@@ -31,14 +32,17 @@ function collatorFor({ lang, caseOrder }: SortKey): Intl.Collator | undefined {
 function ascending(run: Transformation, nodes: readonly Node[], key: SortKey): Comparison {
   const { forVersion2 } = run.program;
   const values = nodes.map((node, index) => key.value(node, index + 1, nodes.length));
-  const typed = forVersion2 && key.dataType === '' && values.every((value) => typeof value === 'number');
+  const typed = forVersion2 && key.dataType === '' && values.some((value) => typeof value === 'number');
   if (key.dataType === 'number' || typed) {
-    const numbers = values.map(numberOf);
+    const numbers = values.map(forVersion2 ? doubleOf : numberOf);
     const [byNumber, byBeingOne] = [byValue(numbers), byValue(numbers.map((number) => !Number.isNaN(number)))];
     return (left, right) => byNumber(left, right) || byBeingOne(left, right);
   }
   const texts = values.map(stringOf);
-  if (forVersion2 && key.lang === '' && key.caseOrder === '') return byValue(texts);
+  // XSLT 2.0 sorts by code point, and puts a missing key before an empty one.
+  if (forVersion2 && key.lang === '' && key.caseOrder === '') {
+    return byValue(texts.map((text, index) => (isEmpty(values[index]!) ? '' : ` ${text}`)));
+  }
   const collator = collatorFor(key);
   if (collator) return (left, right) => collator.compare(texts[left]!, texts[right]!);
   return byValue(texts.map((text) => collationKey(text, key.caseOrder === 'upper-first')));
