@@ -7,7 +7,7 @@ import typescript from 'typescript-eslint';
 const diagnostic = ['diagnostic'];
 const xml = [...diagnostic, 'xml'];
 const source = [...xml, 'source'];
-const xslt = [...source, 'xpath', 'xslt'];
+const xslt = [...source, 'format', 'xpath', 'xslt'];
 const pipeline = [...source, 'pipeline'];
 const components = [...xslt, 'jxpath', 'pipeline', 'components'];
 const sitemap = [...pipeline, 'sitemap'];
@@ -15,6 +15,7 @@ const site = [...components, 'sitemap', 'site'];
 const build = [...site, 'build'];
 const layers = {
   diagnostic,
+  format: [...diagnostic, 'format'],
   xml,
   source,
   xpath: [...xml, 'xpath'],

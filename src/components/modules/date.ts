@@ -1,6 +1,6 @@
 import { defineModule } from '../../pipeline/component.js';
 import { optional, text } from '../../pipeline/params.js';
-import { formatDate } from '../formats/date-format.js';
+import { formatDate } from '../../format/date-format.js';
 
 /** How Java writes a date that has no format. */
 const PLAIN = 'EEE MMM dd HH:mm:ss zzz yyyy';

@@ -6,7 +6,7 @@ import { decodeLoosely } from '../../../source/uri.js';
 import { TreeBuilder } from '../../../xml/builder.js';
 import { nameOf, type Name } from '../../../xml/name.js';
 import type { Document } from '../../../xml/tree.js';
-import { dateFormatter, DEFAULT_DATE_PATTERN } from '../../formats/date-format.js';
+import { dateFormatter, DEFAULT_DATE_PATTERN } from '../../../format/date-format.js';
 import { languageTag } from '../../formats/locale.js';
 
 export const listingParams = {

@@ -1,4 +1,5 @@
-import { withContext } from '../../../xpath/functions.js';
+import { formatDate } from '../../../format/date-format.js';
+import { native, withContext } from '../../../xpath/functions.js';
 import type { FunctionDefinition } from '../../../xpath/syntax.js';
 import type { Value } from '../../../xpath/values.js';
 import type { Node } from '../../../xml/tree.js';
@@ -6,8 +7,6 @@ import type { Transformation } from '../runtime/transformation.js';
 import type { Library } from './library.js';
 
 const DAY = 86_400_000;
-const MONTHS = 'January February March April May June July August September October November December'.split(' ');
-const DAYS = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 
 const TIME = /(?<hour>\d\d):(?<minute>\d\d):(?<second>\d\d(?:\.\d+)?)/.source;
 
@@ -56,35 +55,31 @@ function part(
   return withContext(['string'], returns, implementation, { least: 0, impure: true });
 }
 
-function dayInYear(date: Date): number {
-  return Math.floor((date.getTime() - new Date(date).setUTCMonth(0, 1)) / DAY) + 1;
-}
-
 /** The week of ISO 8601, which belongs to the year of its Thursday. */
 function weekInYear(date: Date): number {
-  return Math.ceil(dayInYear(new Date(date.getTime() + (4 - (date.getUTCDay() || 7)) * DAY)) / 7);
-}
-
-function weekInMonth(date: Date): number {
-  return Math.ceil((date.getUTCDate() + 6 - date.getUTCDay()) / 7);
+  return Math.ceil(Number(formatDate(date.getTime() + (4 - (date.getUTCDay() || 7)) * DAY, 'D')) / 7);
 }
 
 function isLeap(year: number): boolean {
   return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
 }
 
-function offsetOf(zone = 'Z'): number {
-  return zone === 'Z' ? 0 : Number(`${zone.charAt(0)}1`) * (Number(zone.slice(1, 3)) * 60 + Number(zone.slice(4)));
-}
-
-const monthName = (date: Date): string => MONTHS[date.getUTCMonth()]!;
-const dayName = (date: Date): string => DAYS[date.getUTCDay()]!;
-const WHOLE_DATE: readonly Field[] = ['year', 'month', 'day'];
-
-function formatDate(_run: Transformation, _context: Node, text: string, pattern: string): string {
+/** Writes a date as it reads in its own zone. */
+function format(text: string, pattern: string): string {
   const moment = parse(text);
-  return moment ? `${pattern}${offsetOf(moment.written.zone)}` : '';
+  if (!moment) return '';
+  const { zone = 'Z' } = moment.written;
+  const zones: Record<string, string> = { z: `GMT${zone}`, Z: zone.replace(':', ''), X: zone };
+  const inZone = (piece: string): string =>
+    zone === 'Z' || piece.startsWith("'") ? piece : `'${zones[piece.charAt(0)]}'`;
+  return formatDate(moment.date, pattern.replace(/'[^']*'|z+|Z+|X+/g, inZone));
 }
+
+const WHOLE_DATE: readonly Field[] = ['year', 'month', 'day'];
+const word = (needs: readonly Field[], pattern: string): FunctionDefinition =>
+  part('string', needs, (date) => formatDate(date, pattern));
+const number = (needs: readonly Field[], pattern: string): FunctionDefinition =>
+  part('number', needs, (date) => Number(formatDate(date, pattern)));
 
 /** EXSLT's dates and times, as far as Xalan has them. Names are English, and the present is in UTC. */
 export const DATES: Library = {
@@ -93,19 +88,19 @@ export const DATES: Library = {
   time: part('string', ['hour'], (_, { hour, minute, second, zone = '' }) => `${hour}:${minute}:${second}${zone}`),
   year: part('number', ['year'], (date) => date.getUTCFullYear()),
   'leap-year': part('any', ['year'], (date) => isLeap(date.getUTCFullYear())),
-  'month-in-year': part('number', ['month'], (date) => date.getUTCMonth() + 1),
-  'month-name': part('string', ['month'], monthName),
-  'month-abbreviation': part('string', ['month'], (date) => monthName(date).slice(0, 3)),
+  'month-in-year': number(['month'], 'M'),
+  'month-name': word(['month'], 'MMMM'),
+  'month-abbreviation': word(['month'], 'MMM'),
   'week-in-year': part('number', WHOLE_DATE, weekInYear),
-  'week-in-month': part('number', WHOLE_DATE, weekInMonth),
-  'day-in-year': part('number', WHOLE_DATE, dayInYear),
-  'day-in-month': part('number', ['day'], (date) => date.getUTCDate()),
-  'day-of-week-in-month': part('number', WHOLE_DATE, (date) => Math.ceil(date.getUTCDate() / 7)),
+  'week-in-month': number(WHOLE_DATE, 'W'),
+  'day-in-year': number(WHOLE_DATE, 'D'),
+  'day-in-month': number(['day'], 'd'),
+  'day-of-week-in-month': number(WHOLE_DATE, 'F'),
   'day-in-week': part('number', WHOLE_DATE, (date) => date.getUTCDay() + 1),
-  'day-name': part('string', WHOLE_DATE, dayName),
-  'day-abbreviation': part('string', WHOLE_DATE, (date) => dayName(date).slice(0, 3)),
-  'hour-in-day': part('number', ['hour'], (date) => date.getUTCHours()),
-  'minute-in-hour': part('number', ['minute'], (date) => date.getUTCMinutes()),
-  'second-in-minute': part('number', ['second'], (date) => date.getUTCSeconds()),
-  'format-date': withContext(['string', 'string'], 'string', formatDate),
+  'day-name': word(WHOLE_DATE, 'EEEE'),
+  'day-abbreviation': word(WHOLE_DATE, 'EEE'),
+  'hour-in-day': number(['hour'], 'H'),
+  'minute-in-hour': number(['minute'], 'm'),
+  'second-in-minute': number(['second'], 's'),
+  'format-date': native(['string', 'string'], 'string', format),
 };

@@ -1,4 +1,4 @@
-import { SiteError } from '../../diagnostic/site-error.js';
+import { SiteError } from '../diagnostic/site-error.js';
 
 export interface DateOptions {
   /** A language tag such as `de-CH`, for the names of months and days. The default is English. */
