@@ -9,7 +9,7 @@ import { FIRST_LINE, type Modules } from './modules.js';
 import type { SaxonNode } from './node.js';
 import { visit } from './sef.js';
 import { Session } from './session.js';
-import type { Item, Sef, XdmMap as Parameters } from './types.js';
+import type { Sef } from './types.js';
 
 export interface Compiled {
   readonly stylesheet: Sef;
@@ -20,20 +20,15 @@ export interface Compiled {
 /** It is never reset: its global variables are tables that take long to make. */
 let compiler: Machine | undefined;
 
-function mapOf(key: string, value: Item): Parameters {
-  const map = new XdmMap();
-  map.inSituPut(XS.QName.fromParts('', '', key), [value]);
-  return map;
-}
-
 export function compile(modules: Modules, sources: SyncSources, functions: readonly ExtensionFunction[]): Compiled {
-  const session = new Session(sources, functions, { convert: toSaxon, locate: () => ({ uri: modules.uri }) });
+  const session = new Session(sources, functions, { compiling: true, convert: toSaxon, locate: () => ({ uri: modules.uri }) });
   for (const [alias, tree] of modules.trees) session.admit(alias, tree);
   const result = session.run(() => {
     try {
       compiler ??= new Machine(saxon.getPlatform().resource('compiler') as Sef);
-      const params = mapOf('staticParameters', new XdmMap());
-      return compiler.apply(modules.main, 'Q{}compile-complete', params, mapOf('options', new XdmMap()));
+      const params = new XdmMap();
+      params.inSituPut(XS.QName.fromParts('', '', 'staticParameters'), [new XdmMap()]);
+      return compiler.apply(modules.main, 'Q{}compile-complete', params, new Map([['Q{}options', [new XdmMap()]]]));
     } catch (error) {
       throw compileFailure(error, modules);
     }

@@ -1,6 +1,7 @@
 /** Puts our own closures in place of saxon-js's for some expressions of a compiled stylesheet. */
 import { parseXml } from '../../xml/parse.js';
 import { toSaxon } from './convert.js';
+import { directPull, directPush } from './direct/index.js';
 import { functions } from './functions.js';
 import { instructions } from './instructions.js';
 import { Expr, Iter, saxon } from './library.js';
@@ -21,8 +22,8 @@ function pullFor(expression: Sef): Pull | undefined {
         expression,
       );
   }
-  const push = instructions.has(expression.N) ? expression.PUSH : undefined;
-  if (!push) return undefined;
+  const push = instructions.has(expression.N) || expression.N === 'callT' ? expression.PUSH : undefined;
+  if (!push) return directPull(expression);
   return (context) => {
     const items: Item[] = [];
     push(context, new Outputter({ append: (item) => items.push(item), close() {} }));
@@ -30,23 +31,26 @@ function pullFor(expression: Sef): Pull | undefined {
   };
 }
 
-type Linked = Sef & { pull?: Pull; push?: Push };
+/** Keeps a closure on an expression, where a copy of the expression will not take it along. */
+function keep<T>(expression: object, slot: 'ELAB' | 'PUSH', value: T): T {
+  if (value) Object.defineProperty(expression, slot, { value });
+  return value;
+}
 
 /** saxon-js looks for a closure on an expression before it makes one, so these are asked first, and only on need. */
 const closures = {
   get ELAB(): Pull | undefined {
-    const expression = this as Linked;
-    return (expression.pull ??= pullFor(expression));
+    return keep(this, 'ELAB', pullFor(this as Sef));
   },
   set ELAB(pull) {
-    (this as Linked).pull = pull;
+    keep(this, 'ELAB', pull);
   },
   get PUSH(): Push | undefined {
-    const expression = this as Linked;
-    return (expression.push ??= instructions.get(expression.N)?.(expression));
+    const instruction = this as Sef;
+    return keep(this, 'PUSH', instructions.get(instruction.N)?.(instruction) ?? directPush(instruction));
   },
   set PUSH(push) {
-    (this as Linked).push = push;
+    keep(this, 'PUSH', push);
   },
 };
 
@@ -66,6 +70,10 @@ const { internalTransform } = saxon;
 Expr.evaluate = (expression: Sef, context: Context) => {
   link(expression);
   return evaluate(expression, context);
+};
+// saxon-js asks for a copy of a pattern's path to alter, but its own function returns the original.
+Expr.oj = function copy(expression: Sef): Sef {
+  return Object.setPrototypeOf({ ...expression, C: expression.C?.map(copy) }, closures) as Sef;
 };
 Expr.tj = (name, args, context, at) =>
   functions.get(name.local)?.(args.map(Iter.ForArray), context, at) ?? callFunctionItem(name, args, context, at);

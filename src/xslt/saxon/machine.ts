@@ -1,8 +1,10 @@
-import { Iter, saxon, XdmMap, XError } from './library.js';
+import { lightenContexts, NO_PARAMS } from './direct/context.js';
+import { indexRules } from './direct/rules.js';
+import { Iter, saxon, XError } from './library.js';
 import { link } from './link.js';
 import type { SaxonNode } from './node.js';
 import { buildDocument } from './outputter.js';
-import type { Component, Context, Sef, XdmMap as Parameters } from './types.js';
+import type { Component, Context, Sef, XdmMap } from './types.js';
 
 const CAPTURE = 'Q{urn:cocoon:saxon}capture';
 
@@ -28,10 +30,12 @@ export class Machine {
     saxon.internalTransform(whole, null, saxon.checkOptions({ destination: 'raw', initialTemplate: CAPTURE }));
     this.context = captured as Context;
     this.components = Object.values(this.context.fixed.xa);
+    lightenContexts(this.context);
+    for (const { mode } of this.components) if (mode) indexRules(mode);
   }
 
   /** Applies the templates of a mode to a document. `params` are the stylesheet's, and `local` the first template's. */
-  apply(source: SaxonNode, modeName: string | undefined, params: Parameters, local = new XdmMap()): SaxonNode {
+  apply(source: SaxonNode, modeName: string | undefined, params: XdmMap, local = NO_PARAMS): SaxonNode {
     const component = this.components.find(({ actor }) => actor?.N === 'mode' && actor.name === modeName);
     const mode = component?.mode;
     if (!mode) throw new XError(`there is no mode named ${modeName}`, 'XTDE0045');
@@ -41,8 +45,8 @@ export class Machine {
     context.messageCounts = {};
     context.currentComponent = component;
     context.localParams = local;
-    context.focus = Iter.Tracker(Iter.Singleton(source));
-    return buildDocument((out) => mode.xb(context, out), true);
+    context.focus = Iter.ll(source);
+    return buildDocument((out) => mode.We(source, context, out), true);
   }
 
   /** Forgets the values of global variables. */

@@ -107,7 +107,12 @@ export class SaxonNode {
 
   /** The next node in document order that is still inside `top`. */
   nextWithin(top: SaxonNode): SaxonNode | null {
-    return this.firstChild ?? nextAfter(this, top);
+    return this.firstChild ?? this.nextAfter(top);
+  }
+
+  /** The same, passing over all that this node holds. */
+  nextAfter(top: SaxonNode): SaxonNode | null {
+    return this === top ? null : (this.nextSibling ?? this.parentNode?.nextAfter(top) ?? null);
   }
 
   get textContent(): string {
@@ -190,13 +195,6 @@ export class SaxonNode {
     else this.firstChild = child;
     this.lastChild = child;
   }
-}
-
-function nextAfter(start: SaxonNode, top: SaxonNode): SaxonNode | null {
-  for (let node: SaxonNode | null = start; node && node !== top; node = node.parentNode) {
-    if (node.nextSibling) return node.nextSibling;
-  }
-  return null;
 }
 
 function getNamedItem(this: readonly SaxonNode[], qualified: string): SaxonNode | undefined {

@@ -15,7 +15,7 @@ import {
   TEXT,
   Tree,
 } from './node.js';
-import type { Events, Item, NamespaceItem, QName, Receiver } from './types.js';
+import type { Item, NamespaceItem, QName, Receiver, Sef } from './types.js';
 
 const NamespaceNode = DomUtils.va.namespace(loneNode(ELEMENT)).next()?.constructor as new (
   prefix: string,
@@ -23,7 +23,8 @@ const NamespaceNode = DomUtils.va.namespace(loneNode(ELEMENT)).next()?.construct
 ) => NamespaceItem;
 
 /** Builds the nodes that instructions write (XSLT 2.0, 5.7.1) and hands each one without a parent to a receiver. */
-export class Outputter implements Events {
+export class Outputter {
+  /** The base URI for the next node without a parent. */
   cb: string | null = null;
   /** The node that a copy is made of, which saxon-js sets. */
   Bc: SaxonNode | null = null;
@@ -37,6 +38,11 @@ export class Outputter implements Events {
     private readonly receiver: Receiver,
     private readonly final = false,
   ) {}
+
+  /** Whether the next node will have no parent. */
+  get atTop(): boolean {
+    return this.open === null;
+  }
 
   startDoc(): void {
     if (this.open) this.innerDocuments++;
@@ -66,15 +72,15 @@ export class Outputter implements Events {
     this.putAttribute(internedName(name), value);
   }
 
-  putAttribute(name: Name, value: string): void {
+  putAttribute(name: Name, value: string, at?: Sef): void {
     if (!this.open) return this.leaf(ATTRIBUTE, name, value);
-    const element = this.startTag(this.open, `the attribute "${name.qualified}"`);
+    const element = this.startTag(this.open, name, at);
     element.putAttribute(name.uri === '' ? name : declared(name, element), value);
   }
 
   namespace(prefix: string, uri: string): void {
     if (!this.open) return this.receiver.append(new NamespaceNode(prefix, uri), {});
-    const element = this.startTag(this.open, 'a namespace');
+    const element = this.startTag(this.open);
     const { label } = element;
     if (label.uri === '' && prefix === '') return;
     element.namespaces = bound(element.namespaces, prefix, uri);
@@ -157,10 +163,13 @@ export class Outputter implements Events {
     if (!this.open) this.receiver.append(node, {});
   }
 
-  private startTag(open: SaxonNode, what: string): SaxonNode {
-    if (open.nodeType === DOCUMENT) throw new XError(`${what} is written outside any element`, 'XTDE0420');
-    if (open.firstChild)
-      throw new XError(`${what} is written after the content of <${open.label.qualified}>`, 'XTDE0410');
+  /** The open element, which must still be able to take an attribute of that name, or else a namespace. */
+  private startTag(open: SaxonNode, name?: Name, at?: Sef): SaxonNode {
+    if (open.nodeType === DOCUMENT || open.firstChild) {
+      const what = name ? `the attribute "${name.qualified}"` : 'a namespace';
+      if (open.nodeType === DOCUMENT) throw new XError(`${what} is written outside any element`, 'XTDE0420', at);
+      throw new XError(`${what} is written after the content of <${open.label.qualified}>`, 'XTDE0410', at);
+    }
     this.afterAtomic = false;
     return open;
   }

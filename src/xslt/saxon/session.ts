@@ -9,6 +9,8 @@ import type { Sef } from './types.js';
 
 /** What a session needs to know of the stylesheet that it runs. */
 export interface Host {
+  /** Whether that stylesheet is saxon-js's own compiler. */
+  readonly compiling: boolean;
   convert(document: Document): SaxonNode;
   /** Where the `line` of an expression points. */
   locate(line: string | null | undefined): Location;
@@ -23,7 +25,8 @@ export function session(): Session {
   return current;
 }
 
-present.time = () => session().sources.clock().getTime();
+// The compiler notes when it ran, which must not make a page depend on the clock.
+present.time = () => (session().host.compiling ? 0 : session().sources.clock().getTime());
 
 /** The state of one transformation, and its only way to sources. */
 export class Session {

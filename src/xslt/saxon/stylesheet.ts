@@ -47,6 +47,7 @@ export class SaxonStylesheet implements Stylesheet {
 
   transform({ input, params, sources, functions }: Run): Result {
     const session = new Session(sources, functions, {
+      compiling: false,
       convert: (document) => this.share(document),
       locate: (line) => this.modules.locate(line),
     });

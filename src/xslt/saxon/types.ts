@@ -3,7 +3,9 @@
  * which is why the version is pinned.
  */
 import type { Name } from '../../xml/name.js';
+import type { Rules } from './direct/rules.js';
 import type { SaxonNode } from './node.js';
+import type { Outputter } from './outputter.js';
 
 export interface Atomic {
   readonly nodeType?: undefined;
@@ -22,6 +24,7 @@ export interface QName extends Atomic {
   local: string;
   /** Ours: the same name in the tree's terms, once asked for. */
   interned?: Name;
+  toEQName(): string;
 }
 
 export interface NamespaceItem {
@@ -45,17 +48,22 @@ export interface Sequence {
   next(): Item | null;
   /** All the items. The array may be a variable's own, so it is never changed. */
   expand(): readonly Item[];
+  some(test: (item: Item) => boolean): boolean;
 }
 
-/** A sequence that is being walked, with the context item and position. */
-export interface Focus extends Sequence {
+/** The context item and its position. */
+export interface Focus {
   current: Item | null;
   position: number;
 }
 
 export interface XdmMap extends FunctionItem {
   inSituPut(key: Atomic, value: readonly Item[]): void;
+  forAllPairs(visit: (pair: { k: QName; v: readonly Item[] }) => void): void;
 }
+
+/** A template's parameters, by `Q{uri}local`. */
+export type Params = ReadonlyMap<string, readonly Item[]>;
 
 export interface XError extends Error {
   code: string;
@@ -64,26 +72,9 @@ export interface XError extends Error {
 }
 
 export type Pull = (context: Context) => Sequence;
-export type Push = (context: Context, out: Events) => void;
+export type Push = (context: Context, out: Outputter) => void;
 
-/** What instructions write to. */
-export interface Events {
-  /** The base URI for the next node without a parent. */
-  cb: string | null;
-  startDoc(): void;
-  endDoc(): void;
-  startElement(name: QName): void;
-  attribute(name: QName, value: string): void;
-  namespace(prefix: string, uri: string): void;
-  endElement(): void;
-  text(value: string, properties?: { readonly DISABLE_ESCAPING?: boolean }): void;
-  comment(value: string): void;
-  pi(target: string, value: string): void;
-  append(item: Item): void;
-  close(): void;
-}
-
-/** What takes finished items from `Events`. */
+/** What takes finished items from an outputter. */
 export interface Receiver {
   append(item: Item, properties: object): void;
   close(): void;
@@ -107,7 +98,9 @@ type SefAttribute =
   | 'binds'
   | 'c'
   | 'card'
+  | 'collation'
   | 'comp'
+  | 'matches'
   | 'defaultMode'
   | 'flags'
   | 'from'
@@ -130,9 +123,28 @@ type SefAttribute =
   | 'val'
   | 'value';
 
+/** A template rule. */
+export interface Rule {
+  readonly Id: Sef;
+  /** Its body. */
+  readonly Xa: Sef;
+  /** Whether its pattern matches. */
+  readonly ve: (item: Item, context: Context) => boolean;
+}
+
 export interface Mode {
-  /** Applies templates to each item of the context's focus. */
-  xb(context: Context, out: Events): void;
+  /** The rules, best first. */
+  readonly xh: readonly Rule[];
+  /** What happens where none matches: `TC` copies text, as by default. */
+  readonly wi: string;
+  /** Whether rules that tie are an error. */
+  readonly ug: boolean;
+  /** Ours. */
+  rules?: Rules;
+  /** Finds the rule for an item. */
+  xj(item: Item, context: Context, allowed?: (rule: Rule) => boolean): Rule | null;
+  /** Applies templates to one item. */
+  We(item: Item, context: Context, out: Outputter): void;
 }
 
 /** A template, function, mode or global variable, ready to run. */
@@ -167,17 +179,15 @@ export interface Context {
   focus: Focus | null;
   currentComponent: Component;
   localVars: (readonly Item[])[];
-  localParams: XdmMap;
+  currentMode: Component;
+  currentTemplate: Rule | null;
+  localParams: Params;
+  tunnelParams: Params;
   messageCounts: object;
-  /** The context that this one was made from. */
-  readonly b: Context | null;
+  /** Ours: the call that a named template ended with. It is null while the template may leave one. */
+  tailCall?: Context | null;
   /** `major` gives it variables and parameters of its own. */
   newContext(major: boolean): Context;
-}
-
-export interface Collation {
-  compare(a: string, b: string): number;
-  equals(a: string, b: string): boolean;
 }
 
 export interface ExtensionSignature {
@@ -207,7 +217,6 @@ export interface SaxonJs {
       readonly Empty: Sequence;
       ForArray(items: readonly Item[]): Sequence;
       Singleton(item: Item | null): Sequence;
-      Tracker(items: Sequence): Focus;
       /** A focus on one item. */
       ll(item: Item): Focus;
       /** The sequence of `first`, `step(first)` and so on, up to a null. */
@@ -219,18 +228,27 @@ export interface SaxonJs {
     readonly Expr: {
       elaborate(expression: Sef): Pull;
       evaluate(expression: Sef, context: Context): Sequence;
+      /** Copies an expression. */
+      oj(expression: Sef): Sef;
       /** Calls a standard function by name. */
       tj(name: QName, args: readonly (readonly Item[])[], context: Context, at: Sef): Sequence;
       atomize(item: Item): Sequence;
       /** The effective boolean value. */
       wd(items: Sequence): boolean;
+      /** The component that a call names. */
+      Eg(call: Sef, context: Context, kind: string): Component;
+      /** Checks a template's context item. */
+      og(template: Sef, context: Context): void;
+      /** Passes parameters. */
+      Ze(call: Sef, caller: Context, callee: Context): void;
+      getInheritedProperty(expression: Sef, name: string): string | null;
       staticBaseUri(expression: Sef, context: Context): string | null;
       inScopeNamespaces(expression: Sef): Record<string, string>;
     };
     readonly Push: {
       elaborateForPush(expression: Sef): Push;
-      push(expression: Sef, context: Context, out: Events): void;
-      getComplexContentOutputter(receiver: Receiver): Events;
+      push(expression: Sef, context: Context, out: Outputter): void;
+      getComplexContentOutputter(receiver: Receiver): Outputter;
     };
     readonly DomUtils: {
       /** The axes by their short names, and by XPath's. */
