@@ -1,15 +1,36 @@
-/** Rewrites what Java Saxon takes and saxon-js does not. */
+/** Rewrites what Java Saxon takes and saxon-js does not, before the compiler sees it. */
 import { nameOf } from '../../xml/name.js';
+import { EXSLT_COMMON, SAXON, SAXON_6 } from './extensions.js';
 import type { SaxonNode } from './node.js';
 
 export const XSLT = 'http://www.w3.org/1999/XSL/Transform';
 
+const CODE_POINT = 'http://www.w3.org/2005/xpath-functions/collation/codepoint';
+
+function inherited(element: SaxonNode | null, name: string): string {
+  return element ? element.getAttribute(name) || inherited(element.parentNode, name) : '';
+}
+
+/** saxon-js sorts as English by default. Java Saxon goes by code point until a sort says something of language. */
+function adaptSort(sort: SaxonNode): void {
+  if (['lang', 'case-order', 'collation'].some((name) => sort.getAttribute(name))) return;
+  sort.setAttribute('collation', inherited(sort, 'default-collation').trim().split(/\s+/)[0] || CODE_POINT);
+}
+
+function toResultDocument(element: SaxonNode): void {
+  const prefix = [...element.namespaces].find(([, uri]) => uri === XSLT)?.[0];
+  if (prefix === undefined) return;
+  element.label = nameOf(prefix === '' ? 'result-document' : `${prefix}:result-document`, XSLT);
+  for (const attribute of element.attributeNodes) {
+    if (attribute.label.qualified === 'file') attribute.label = nameOf('href');
+    if (attribute.label.qualified === 'version') attribute.label = nameOf('output-version');
+  }
+}
+
 /** Changes one element of a stylesheet in place. */
 export function adapt(element: SaxonNode): void {
   const { uri, local } = element.label;
-  const has = (name: string): boolean => element.attributeNamed(nameOf(name).id) !== undefined;
-  // Java Saxon leaves code-point order as soon as a sort says anything about language.
-  if (uri === XSLT && local === 'sort' && has('case-order') && !has('lang') && !has('collation')) {
-    element.setAttribute('lang', 'en');
-  }
+  if (uri === XSLT && local === 'sort') adaptSort(element);
+  const writesFile = uri === EXSLT_COMMON ? local === 'document' : [SAXON, SAXON_6].includes(uri) && local === 'output';
+  if (writesFile) toResultDocument(element);
 }

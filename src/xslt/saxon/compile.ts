@@ -3,11 +3,12 @@ import type { SyncSources } from '../../source/sources.js';
 import type { ExtensionFunction } from '../engine.js';
 import { toSaxon } from './convert.js';
 import { compileFailure } from './errors.js';
+import { registerFunctions } from './extensions.js';
 import { saxon, XdmMap, XS } from './library.js';
 import { Machine } from './machine.js';
-import { FIRST_LINE, type Modules } from './modules.js';
+import type { Modules } from './modules.js';
 import type { SaxonNode } from './node.js';
-import { visit } from './sef.js';
+import { repair } from './repair.js';
 import { Session } from './session.js';
 import type { Sef } from './types.js';
 
@@ -22,6 +23,7 @@ let compiler: Machine | undefined;
 
 export function compile(modules: Modules, sources: SyncSources, functions: readonly ExtensionFunction[]): Compiled {
   const session = new Session(sources, functions, { compiling: true, convert: toSaxon, locate: () => ({ uri: modules.uri }) });
+  registerFunctions(functions);
   for (const [alias, tree] of modules.trees) session.admit(alias, tree);
   const result = session.run(() => {
     try {
@@ -34,8 +36,6 @@ export function compile(modules: Modules, sources: SyncSources, functions: reado
     }
   });
   const stylesheet = saxon.XPath.sefToJSON(result.documentElement as SaxonNode, false);
-  visit(stylesheet, (part) => {
-    if (Number(part.line) < FIRST_LINE) delete part.line;
-  });
+  repair(stylesheet);
   return { stylesheet, reusable: !session.hasRead };
 }

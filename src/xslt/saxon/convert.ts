@@ -2,13 +2,13 @@
 import type { XmlHandler } from '../../xml/events.js';
 import { nameOf, NO_NAME, XML_NAMESPACE, type Name } from '../../xml/name.js';
 import type { Document, Parent } from '../../xml/tree.js';
+import { isWhiteSpace } from '../../xpath/strings.js';
 import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, INSTRUCTION, SaxonNode, TEXT, Tree } from './node.js';
 
 /** Whether `xsl:strip-space` covers the elements of a name. */
 export type Strips = (name: Name) => boolean;
 
 const XML_SPACE = nameOf('xml:space', XML_NAMESPACE);
-const NOT_SPACE = /[^ \t\r\n]/;
 const LEAF_TYPES = { text: TEXT, comment: COMMENT, instruction: INSTRUCTION } as const;
 
 /** A document as saxon-js can read it. */
@@ -32,7 +32,7 @@ function addChildren(from: Parent, to: SaxonNode, strips: Strips | undefined, pr
         new SaxonNode(ATTRIBUTE, attribute.name, attribute.value, element).source = attribute;
       }
       addChildren(child, element, strips, preserve);
-    } else if (!strip || child.kind !== 'text' || NOT_SPACE.test(child.value)) {
+    } else if (!strip || child.kind !== 'text' || !isWhiteSpace(child.value)) {
       new SaxonNode(LEAF_TYPES[child.kind], child.name, child.value, to).source = child;
     }
   }

@@ -2,12 +2,13 @@
 import { problemOf } from '../../diagnostic/site-error.js';
 import { splitPath } from '../../source/uri.js';
 import { nameOf, XML_NAMESPACE } from '../../xml/name.js';
+import { stringLength, substring, words } from '../../xpath/strings.js';
 import { collectionUris } from './collection.js';
 import { Expr, Iter, XError, XS } from './library.js';
 import { attributeIndex, baseUriOf, inDocumentOrder, isNode } from './model.js';
 import { ATTRIBUTE, DOCUMENT, NAMESPACE, SaxonNode } from './node.js';
 import { session } from './session.js';
-import type { Context, Item, NodeItem, Sef, Sequence } from './types.js';
+import type { Atomic, Context, Item, NodeItem, Sef, Sequence } from './types.js';
 
 export type Call = (args: readonly Sequence[], context: Context, at: Sef) => Sequence;
 
@@ -18,6 +19,10 @@ const callStock = Expr.tj;
 export function stringOf(argument: Sequence | undefined): string | undefined {
   const item = argument?.next();
   return item ? String(Expr.atomize(item).next()) : undefined;
+}
+
+function numberOf(argument: Sequence | undefined): number | undefined {
+  return (argument?.next() as Atomic | null | undefined)?.toNumber();
 }
 
 /** The URI that the first argument names, or nothing for an empty sequence. */
@@ -152,7 +157,7 @@ function idsOf({ tree }: SaxonNode): ReadonlyMap<string, SaxonNode> {
 
 const id: Call = ([values = Iter.Empty, node], context, at) => {
   const ids = idsOf(rootOf(node, context, at));
-  const tokens = values.expand().flatMap((value) => String(Expr.atomize(value).next()).split(/[ \t\r\n]+/));
+  const tokens = values.expand().flatMap((value) => words(String(Expr.atomize(value).next())));
   return Iter.ForArray(inDocumentOrder(tokens.flatMap((token) => ids.get(token) ?? [])));
 };
 
@@ -177,6 +182,11 @@ export const functions: ReadonlyMap<string, Call> = new Map(
     'json-doc': jsonDoc,
     collection: ofCollection((uri, at) => session().document(uri, at)),
     'uri-collection': ofCollection((uri) => XS.anyURI.fromString(uri)),
+    // saxon-js makes an array of code points for each of these.
+    'string-length': ([text], context) =>
+      Iter.oneInteger(stringLength(stringOf(text ?? Iter.Singleton(context.focus?.current ?? null)) ?? '')),
+    substring: ([text, start, length]) =>
+      Iter.oneString(substring(stringOf(text) ?? '', numberOf(start) ?? NaN, numberOf(length))),
     id,
     'element-with-id': id,
     'generate-id'([argument], context) {

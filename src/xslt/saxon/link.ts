@@ -4,14 +4,22 @@ import { toSaxon } from './convert.js';
 import { directPull, directPush } from './direct/index.js';
 import { functions } from './functions.js';
 import { instructions } from './instructions.js';
-import { Expr, Iter, saxon } from './library.js';
+import { Expr, Iter, saxon, XError } from './library.js';
 import { DOCUMENT, loneNode, type SaxonNode } from './node.js';
 import { Outputter } from './outputter.js';
 import { childrenOf } from './sef.js';
 import { session } from './session.js';
 import type { Context, Item, Pull, Push, Sef } from './types.js';
 
+/** The namespaces of saxon-js's functions that run JavaScript. */
+const SCRIPTING = /^Q\{http:\/\/saxonica\.com\/ns\/(interactiveXSLT|globalJS)\}/;
+
+function refuseScript(at: Sef): never {
+  throw new XError('a stylesheet cannot run JavaScript through ixsl: or js:', 'XTDE1425', at);
+}
+
 function pullFor(expression: Sef): Pull | undefined {
+  if (expression.N.endsWith('Call') && SCRIPTING.test(expression.name ?? '')) return () => refuseScript(expression);
   const call = expression.N === 'fn' ? functions.get(expression.name ?? '') : undefined;
   if (call) {
     const args = childrenOf(expression).map(Expr.elaborate);
@@ -65,7 +73,7 @@ export function link(expression: Sef): void {
 }
 
 // What is compiled during a run, by xsl:evaluate and transform(), is linked too, and so are function items.
-const { evaluate, tj: callFunctionItem } = Expr;
+const { evaluate, tj: callFunctionItem, uj: callExtensionItem } = Expr;
 const { internalTransform } = saxon;
 Expr.evaluate = (expression: Sef, context: Context) => {
   link(expression);
@@ -77,6 +85,8 @@ Expr.oj = function copy(expression: Sef): Sef {
 };
 Expr.tj = (name, args, context, at) =>
   functions.get(name.local)?.(args.map(Iter.ForArray), context, at) ?? callFunctionItem(name, args, context, at);
+Expr.uj = (name, args, context, at) =>
+  SCRIPTING.test(name.toEQName()) ? refuseScript(at) : callExtensionItem(name, args, context, at);
 saxon.internalTransform = (stylesheet, source, options) => {
   link(stylesheet);
   internalTransform(stylesheet, source, options);

@@ -124,6 +124,10 @@ export class SaxonNode {
     return text;
   }
 
+  toString(): string {
+    return this.textContent;
+  }
+
   // The rest is the part of the DOM that saxon-js calls.
 
   appendChild(child: SaxonNode): SaxonNode {

@@ -3,6 +3,7 @@ import type { Document } from '../../xml/tree.js';
 import type { Result, Run, Stylesheet } from '../engine.js';
 import { emitSaxon, toSaxon, type Strips } from './convert.js';
 import { runFailure } from './errors.js';
+import { registerFunctions } from './extensions.js';
 import { XdmMap, XS } from './library.js';
 import { Machine } from './machine.js';
 import type { Modules } from './modules.js';
@@ -51,6 +52,7 @@ export class SaxonStylesheet implements Stylesheet {
       convert: (document) => this.share(document),
       locate: (line) => this.modules.locate(line),
     });
+    registerFunctions(functions);
     const values = new XdmMap();
     for (const name of this.params) {
       const value = Object.hasOwn(params, name) ? params[name] : undefined;

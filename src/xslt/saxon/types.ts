@@ -209,7 +209,6 @@ export interface SaxonJs {
   } & Record<'string' | 'untypedAtomic' | 'anyURI', { fromString(value: string): Atomic }>;
   readonly XPath: {
     sefToJSON(root: SaxonNode, withParents: false): Sef;
-    getFnSignature(name: QName, arity: number, scope: unknown): unknown;
     evaluateXDM(xpath: string, focus: Sequence, context: Context, options: object): Sequence;
   };
   readonly internals: {
@@ -232,6 +231,8 @@ export interface SaxonJs {
       oj(expression: Sef): Sef;
       /** Calls a standard function by name. */
       tj(name: QName, args: readonly (readonly Item[])[], context: Context, at: Sef): Sequence;
+      /** The same for the functions of other namespaces. */
+      uj(name: QName, args: readonly (readonly Item[])[], context: Context, at: Sef): Sequence;
       atomize(item: Item): Sequence;
       /** The effective boolean value. */
       wd(items: Sequence): boolean;

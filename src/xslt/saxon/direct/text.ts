@@ -1,4 +1,5 @@
 /** Expressions that give text, evaluated to JavaScript strings. */
+import { normalizeSpace, translate } from '../../../xpath/strings.js';
 import { SaxonNode } from '../node.js';
 import { childrenOf, operand } from '../sef.js';
 import type { Atomic, Context, Item, Sef } from '../types.js';
@@ -58,7 +59,7 @@ function simpleContent(expression: Sef): Sef | undefined {
 
 function stringJoin([parts, separator]: Sef[]): Text | undefined {
   if (!parts || separator?.N !== 'str') return undefined;
-  const content = simpleContent(parts.N === 'first' ? operand(parts, 0) : parts);
+  const content = simpleContent(parts);
   const single = directTextOf(content ?? parts);
   if (single || !content) return single;
   const select = selectOf(content);
@@ -80,20 +81,10 @@ function ofStrings(arity: number, apply: (a: string, b: string, c: string) => st
   };
 }
 
-function translate(text: string, from: string, to: string): string {
-  const [sought, replacements] = [Array.from(from), Array.from(to)];
-  let result = '';
-  for (const character of text) {
-    const index = sought.indexOf(character);
-    result += index < 0 ? character : (replacements[index] ?? '');
-  }
-  return result;
-}
-
 const functions = new Map(
   Object.entries<(args: Sef[]) => Text | undefined>({
     'string-join': stringJoin,
-    'normalize-space': ofStrings(1, (text) => text.replace(/[ \t\r\n]+/g, ' ').replace(/^ | $/g, '')),
+    'normalize-space': ofStrings(1, normalizeSpace),
     translate: ofStrings(3, translate),
     concat(args) {
       const parts = args.map(textOf);
