@@ -27,10 +27,27 @@ function toResultDocument(element: SaxonNode): void {
   }
 }
 
+/** A collation's URI in the form that saxon-js knows, for one of Saxon's own or one that `saxon:collation` names. */
+function standardCollation(name: string, stylesheet: SaxonNode | undefined): string {
+  const declared = stylesheet?.childNodes.find(
+    (child) => child.label.uri === SAXON && child.label.local === 'collation' && child.getAttribute('name') === name,
+  );
+  const settings = declared?.attributeNodes.map(({ label, nodeValue }) => `${label.local}=${nodeValue}`).join(';');
+  const uri = settings === undefined ? name : `${SAXON}collation?${settings.replace(/(^|;)name=[^;]*/, '$1')}`;
+  if (!uri.startsWith(`${SAXON}collation?`)) return uri;
+  return uri
+    .replace('ignore-modifiers=yes', 'strength=primary')
+    .replace('ignore-case=yes', uri.includes('ignore-modifiers=yes') ? '' : 'strength=secondary')
+    .replace('alphanumeric=yes', 'numeric=yes')
+    .replace(/case-order=(upper|lower)-first/, 'caseFirst=$1');
+}
+
 /** Changes one element of a stylesheet in place. */
 export function adapt(element: SaxonNode): void {
   const { uri, local } = element.label;
   if (uri === XSLT && local === 'sort') adaptSort(element);
+  const collation = uri === XSLT ? element.attributeNamed(nameOf('collation').id) : undefined;
+  if (collation) collation.nodeValue = standardCollation(collation.nodeValue, element.tree.root.documentElement);
   const writesFile = uri === EXSLT_COMMON ? local === 'document' : [SAXON, SAXON_6].includes(uri) && local === 'output';
   if (writesFile) toResultDocument(element);
 }

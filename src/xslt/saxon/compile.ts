@@ -22,7 +22,11 @@ export interface Compiled {
 let compiler: Machine | undefined;
 
 export function compile(modules: Modules, sources: SyncSources, functions: readonly ExtensionFunction[]): Compiled {
-  const session = new Session(sources, functions, { compiling: true, convert: toSaxon, locate: () => ({ uri: modules.uri }) });
+  const session = new Session(sources, functions, {
+    compiling: true,
+    convert: toSaxon,
+    locate: () => ({ uri: modules.uri }),
+  });
   registerFunctions(functions);
   for (const [alias, tree] of modules.trees) session.admit(alias, tree);
   const result = session.run(() => {

@@ -24,8 +24,16 @@ const ANY_ARITY = Array.from({ length: MOST_ARGUMENTS + 1 }, (_, count) => count
 /** What `function-available()` consults: the arities of each function, by namespace and name. */
 const catalog = saxon.getPlatform().resource('functions') as Record<string, object>;
 
-function register(namespace: string, name: string, arity: readonly number[], impl: Call, exists = (): boolean => true): void {
-  const sig = `1F a[${Array(Math.max(...arity)).fill('*').join()}] r[*]`;
+function register(
+  namespace: string,
+  name: string,
+  arity: readonly number[],
+  impl: Call,
+  exists = (): boolean => true,
+): void {
+  const sig = `1F a[${Array(Math.max(...arity))
+    .fill('*')
+    .join()}] r[*]`;
   saxon.registerExtensionFunctions({ namespace, signatures: { [name]: { sig, arity, impl } } });
   Object.defineProperty((catalog[namespace] ??= {}), name, { configurable: true, get: () => exists() && arity });
 }

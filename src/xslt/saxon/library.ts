@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { compileFunction } from 'node:vm';
+import { Collator } from './collator.js';
 import type { SaxonJs } from './types.js';
 
 const require = createRequire(import.meta.url);
@@ -26,13 +27,6 @@ class UtcDate extends Date {
   }
 }
 
-/** A language that is absent or unknown means English, not the machine's. */
-class EnglishCollator extends Intl.Collator {
-  constructor(language: string | undefined, options: Intl.CollatorOptions) {
-    super(language ? [language, 'en'] : 'en', options);
-  }
-}
-
 /**
  * Runs the installed file, as `require` would, but with nothing through which it could reach the disk, the network or
  * the console, and with a clock and locale that are the same on every machine.
@@ -46,7 +40,7 @@ function load(): SaxonJs {
     require: (name: string): unknown => (['path', 'stream', 'url', 'util'].includes(name) ? require(name) : {}),
     console: { log: ignore, warn: ignore, error: ignore },
     Date: UtcDate,
-    Intl: { Collator: EnglishCollator },
+    Intl: { Collator },
     // It assigns these two without declaring them.
     abstractNode: undefined,
     HostPlatform: undefined,

@@ -17,10 +17,13 @@ export function repair(stylesheet: Sef): void {
     if (Number(part.line) < FIRST_LINE) delete part.line;
     // Only a `value` is cut to its first number; the levels of a node are not.
     if (part.N === 'numSeqFmt' && part.C?.[0]?.N === 'nodeNum') part.flags = part.flags?.replace('1', '');
+    // A node is passed to number() as it is, and gives NaN.
+    if (part.N === 'fn' && part.name === 'number' && part.C) part.C = [{ N: 'data', C: part.C }];
     const merge = mergeUnderFirst(part);
     if (merge && part.C) {
       // An expression gives its first node, before text is merged; instructions give all that they write.
-      if (!contains(merge, ({ N }) => INSTRUCTIONS.has(N))) merge.C = [{ N: 'first', C: merge.C, line: merge.C?.[0]?.line }];
+      if (!contains(merge, ({ N }) => INSTRUCTIONS.has(N)))
+        merge.C = [{ N: 'first', C: merge.C, line: merge.C?.[0]?.line }];
       part.C[0] = operand(operand(part, 0), 0);
     }
   });

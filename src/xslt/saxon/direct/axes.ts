@@ -51,8 +51,8 @@ export const axes: Readonly<Record<string, Axis | undefined>> = {
   },
   preceding(from, test, visit) {
     let node = from;
-    for (let above = from.parentNode; node.parentNode; ) {
-      if (node.previousSibling) for (node = node.previousSibling; node.lastChild; ) node = node.lastChild;
+    for (let above = from.parentNode; node.parentNode;) {
+      if (node.previousSibling) for (node = node.previousSibling; node.lastChild;) node = node.lastChild;
       else node = node.parentNode;
       if (node === above) above = node.parentNode;
       else if (test(node) && visit(node)) return true;

@@ -95,7 +95,10 @@ function isLast(instruction: Sef): boolean {
   if (!parent) return false;
   if (parent.N === 'template') return true;
   const index = childrenOf(parent).indexOf(instruction);
-  const ends = parent.N === 'choose' ? index % 2 === 1 : ['sequence', 'let'].includes(parent.N) && parent.C?.at(-1) === instruction;
+  const ends =
+    parent.N === 'choose'
+      ? index % 2 === 1
+      : ['sequence', 'let'].includes(parent.N) && parent.C?.at(-1) === instruction;
   return ends && isLast(parent);
 }
 
@@ -104,7 +107,11 @@ function runTemplate(first: Context, out: Outputter): void {
   for (let context: Context | null | undefined = first; context; context = context.tailCall) {
     const template = context.currentComponent.actor;
     if (++calls > MOST_TAIL_CALLS) {
-      throw new XError(`the template "${template.name?.replace('Q{}', '')}" calls itself without end`, 'SXLM0001', template);
+      throw new XError(
+        `the template "${template.name?.replace('Q{}', '')}" calls itself without end`,
+        'SXLM0001',
+        template,
+      );
     }
     context.tailCall = null;
     Expr.og(template, context);

@@ -21,7 +21,8 @@ export function nodeTestOf(written = 'N'): NodeTest | undefined {
   const type = written.replace(/^[01?*+]/, '');
   const simple = WHOLE.exec(type);
   if (simple) return simpleTest(simple);
-  if (/^N u\[N[TPCE](,N[TPCE]){3}\]$/.test(type)) return ({ nodeType }) => nodeType !== ATTRIBUTE && nodeType !== DOCUMENT;
+  if (/^N u\[N[TPCE](,N[TPCE]){3}\]$/.test(type))
+    return ({ nodeType }) => nodeType !== ATTRIBUTE && nodeType !== DOCUMENT;
   if (!/^N[A-Z]? u\[/.test(type) || / [^u]\[/.test(type)) return undefined;
   const members = Array.from(type.matchAll(MEMBERS), simpleTest);
   return (node) => members.some((test) => test(node));

@@ -42,7 +42,8 @@ function upwards(path: Sef): Matches | undefined {
   if (path.N !== 'slash') return lastStep(path);
   const above = upwards(operand(path, 0));
   if (above && isAnyDepth(operand(path, 1))) {
-    const within: Matches = (node, context) => above(node, context) || (!!node.parentNode && within(node.parentNode, context));
+    const within: Matches = (node, context) =>
+      above(node, context) || (!!node.parentNode && within(node.parentNode, context));
     return within;
   }
   const last = lastStep(operand(path, 1));
@@ -73,7 +74,11 @@ function candidateOf(rule: Rule): Candidate {
   if (own && isOnlyTest(pattern)) return { rule, admits, matches: undefined };
   const quick = pattern.N === 'p.genNode' ? upwards(operand(pattern, 0)) : undefined;
   if (!quick) return { rule, admits, matches: rule.ve };
-  return { rule, admits, matches: (node, context) => (node.tree.root.nodeType === DOCUMENT ? quick : rule.ve)(node, context) };
+  return {
+    rule,
+    admits,
+    matches: (node, context) => (node.tree.root.nodeType === DOCUMENT ? quick : rule.ve)(node, context),
+  };
 }
 
 /** A mode's rules, indexed by the kind and name of node. */

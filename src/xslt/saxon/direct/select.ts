@@ -127,68 +127,73 @@ function itemAt(base: Walk, position: number): Walk {
   };
 }
 
-const walks = new Map(Object.entries<(expression: Sef) => Walk | undefined>({
-  axis: (expression) => step(expression),
-  dot: (expression) => fromNode(expression, (node, visit) => visit(node)),
-  slash: path,
-  filter: (expression) => (expression.flags?.includes('i') ? undefined : filtered(walkOf(operand(expression, 0)), expression)),
-  first: (expression) => itemAt(walkOf(operand(expression, 0)), 1),
-  subscript(expression) {
-    const { N, val } = operand(expression, 1);
-    return N === 'int' ? itemAt(walkOf(operand(expression, 0)), Number(val)) : undefined;
-  },
-  root(expression) {
-    const stock = stockOf(expression);
-    return (context, visit) => {
-      const node = context.focus?.current;
-      const root = node instanceof SaxonNode ? node.tree.root : undefined;
-      return root?.nodeType === DOCUMENT ? visit(root) : stock(context).some(visit);
-    };
-  },
-  sequence(expression) {
-    const parts = childrenOf(expression).map(walkOf);
-    return (context, visit) => parts.some((part) => part(context, visit));
-  },
-}));
+const walks = new Map(
+  Object.entries<(expression: Sef) => Walk | undefined>({
+    axis: (expression) => step(expression),
+    dot: (expression) => fromNode(expression, (node, visit) => visit(node)),
+    slash: path,
+    filter: (expression) =>
+      expression.flags?.includes('i') ? undefined : filtered(walkOf(operand(expression, 0)), expression),
+    first: (expression) => itemAt(walkOf(operand(expression, 0)), 1),
+    subscript(expression) {
+      const { N, val } = operand(expression, 1);
+      return N === 'int' ? itemAt(walkOf(operand(expression, 0)), Number(val)) : undefined;
+    },
+    root(expression) {
+      const stock = stockOf(expression);
+      return (context, visit) => {
+        const node = context.focus?.current;
+        const root = node instanceof SaxonNode ? node.tree.root : undefined;
+        return root?.nodeType === DOCUMENT ? visit(root) : stock(context).some(visit);
+      };
+    },
+    sequence(expression) {
+      const parts = childrenOf(expression).map(walkOf);
+      return (context, visit) => parts.some((part) => part(context, visit));
+    },
+  }),
+);
 
 /** The expressions that need all their items at once, or have them already. */
-const selects = new Map(Object.entries<(expression: Sef) => Select | undefined>({
-  varRef({ slot }) {
-    const index = Number(slot);
-    return (context) => context.localVars[index] as readonly Item[];
-  },
-  attVal(expression) {
-    const [uri, local] = splitName(expression.name ?? '');
-    const { id } = nameOf(local, uri);
-    const stock = stockOf(expression);
-    return (context) => {
-      const node = context.focus?.current;
-      if (!(node instanceof SaxonNode)) return stock(context).expand();
-      const attribute = node.attributeNamed(id);
-      return attribute ? [XS.untypedAtomic.fromString(attribute.nodeValue)] : [];
-    };
-  },
-  str({ val = '' }) {
-    const items = [XS.string.fromString(val)];
-    return () => items;
-  },
-  docOrder(expression) {
-    const select = selectOf(operand(expression, 0));
-    const stock = stockOf(expression, operand(expression, 0));
-    return (context) => {
-      const items = select(context);
-      return items.every(isNode) ? inDocumentOrder(items) : stock(context, items).expand();
-    };
-  },
-  union(expression) {
-    const [left, right] = [selectOf(operand(expression, 0)), selectOf(operand(expression, 1))];
-    return (context) => {
-      const items = left(context).concat(right(context));
-      if (!items.every(isNode)) throw new XError('the operands of "|" must be nodes', 'XPTY0004', expression);
-      return inDocumentOrder(items);
-    };
-  },
-}));
+const selects = new Map(
+  Object.entries<(expression: Sef) => Select | undefined>({
+    varRef({ slot }) {
+      const index = Number(slot);
+      return (context) => context.localVars[index] as readonly Item[];
+    },
+    attVal(expression) {
+      const [uri, local] = splitName(expression.name ?? '');
+      const { id } = nameOf(local, uri);
+      const stock = stockOf(expression);
+      return (context) => {
+        const node = context.focus?.current;
+        if (!(node instanceof SaxonNode)) return stock(context).expand();
+        const attribute = node.attributeNamed(id);
+        return attribute ? [XS.untypedAtomic.fromString(attribute.nodeValue)] : [];
+      };
+    },
+    str({ val = '' }) {
+      const items = [XS.string.fromString(val)];
+      return () => items;
+    },
+    docOrder(expression) {
+      const select = selectOf(operand(expression, 0));
+      const stock = stockOf(expression, operand(expression, 0));
+      return (context) => {
+        const items = select(context);
+        return items.every(isNode) ? inDocumentOrder(items) : stock(context, items).expand();
+      };
+    },
+    union(expression) {
+      const [left, right] = [selectOf(operand(expression, 0)), selectOf(operand(expression, 1))];
+      return (context) => {
+        const items = left(context).concat(right(context));
+        if (!items.every(isNode)) throw new XError('the operands of "|" must be nodes', 'XPTY0004', expression);
+        return inDocumentOrder(items);
+      };
+    },
+  }),
+);
 
 /** The expression without a sort into document order, for a caller to whom neither order nor duplicates matter. */
 export function unordered(expression: Sef): Sef {
@@ -200,6 +205,7 @@ export function unordered(expression: Sef): Sef {
 export function isNodes(expression: Sef): boolean {
   const { N, name } = expression;
   if (N === 'slash') return isNodes(operand(expression, 1));
-  const passesOn = ['docOrder', 'filter', 'first', 'subscript', 'lastOf'].includes(N) || (N === 'fn' && name === 'reverse');
+  const passesOn =
+    ['docOrder', 'filter', 'first', 'subscript', 'lastOf'].includes(N) || (N === 'fn' && name === 'reverse');
   return passesOn ? isNodes(operand(expression, 0)) : ['axis', 'root', 'union'].includes(N);
 }

@@ -13,7 +13,10 @@ export function stockOf(expression: Sef, ...known: Sef[]): Stock {
   const copy = (part: Sef): Sef => {
     const index = known.indexOf(part);
     if (index >= 0) return { N: part.N, role: part.role, ELAB: () => Iter.ForArray(given[index] ?? []) };
-    return { ...part, C: part.C?.map((child) => (contains(child, (inner) => known.includes(inner)) ? copy(child) : child)) };
+    return {
+      ...part,
+      C: part.C?.map((child) => (contains(child, (inner) => known.includes(inner)) ? copy(child) : child)),
+    };
   };
   let unlinked: Sef | undefined;
   return (context, ...values) => {

@@ -9,7 +9,9 @@ import { stringOf, textOf, unatomized } from './text.js';
 export type Test = (context: Context) => boolean;
 
 const BOOLEANS = new Set('and or gc gc10 vc compareToString compareToInt instance some every is true false'.split(' '));
-const BOOLEAN_FUNCTIONS = new Set('not exists empty boolean contains starts-with ends-with matches true false'.split(' '));
+const BOOLEAN_FUNCTIONS = new Set(
+  'not exists empty boolean contains starts-with ends-with matches true false'.split(' '),
+);
 const BY_CODE_POINT = /^(CCC|(GAC|CAC)\|.*\/collation\/codepoint)$/;
 
 /** Whether an expression is sure not to give a number, so that as a predicate it is no position. */

@@ -22,7 +22,12 @@ export function unatomized(expression: Sef): Sef {
 
 /** Whether an expression only checks and converts its operand in ways that leave the text of one node or string. */
 function keepsText({ N, to = 'AS', as = 'AS', card = '?' }: Sef): boolean {
-  return ['data', 'atomSing', 'check', 'treat', 'cvUntyped', 'convert'].includes(N) && to === 'AS' && /^1?AS?$/.test(as) && card !== '0';
+  return (
+    ['data', 'atomSing', 'check', 'treat', 'cvUntyped', 'convert'].includes(N) &&
+    to === 'AS' &&
+    /^1?AS?$/.test(as) &&
+    card !== '0'
+  );
 }
 
 /** The string of an expression that gives at most one item. */
@@ -51,7 +56,9 @@ const isStringOfDot = ({ N, name, C }: Sef): boolean => N === 'fn' && name === '
 
 /** The `X` of what `xsl:value-of` and attribute values compile to: the strings of X, with adjacent text merged. */
 function simpleContent(expression: Sef): Sef | undefined {
-  const strings = (expression.N === 'convert' && expression.to === 'AS') || (expression.N === 'forEach' && isStringOfDot(operand(expression, 1)));
+  const strings =
+    (expression.N === 'convert' && expression.to === 'AS') ||
+    (expression.N === 'forEach' && isStringOfDot(operand(expression, 1)));
   const atoms = strings ? operand(expression, 0) : undefined;
   const merged = atoms?.N === 'data' ? operand(atoms, 0) : undefined;
   return merged?.N === 'mergeAdj' ? operand(merged, 0) : undefined;
@@ -73,7 +80,10 @@ function stringJoin([parts, separator]: Sef[]): Text | undefined {
 }
 
 /** A function of strings alone. */
-function ofStrings(arity: number, apply: (a: string, b: string, c: string) => string): (args: Sef[]) => Text | undefined {
+function ofStrings(
+  arity: number,
+  apply: (a: string, b: string, c: string) => string,
+): (args: Sef[]) => Text | undefined {
   return (args) => {
     if (args.length !== arity) return undefined;
     const [a, b, c] = args.map(textOf) as [Text, Text?, Text?];
