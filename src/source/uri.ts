@@ -1,5 +1,6 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Location } from '../diagnostic/site-error.js';
 
 /** The scheme of a URI in lower case. One letter is a Windows drive, not a scheme. */
 export function schemeOf(reference: string): string | undefined {
@@ -78,4 +79,9 @@ export function displayUri(uri: string, context: string): string {
   return uri.startsWith(parent) && parent !== 'file:///'
     ? `../${displayUri(uri, parent)}`
     : decodeLoosely(uri.slice(7));
+}
+
+/** A location as `file:line:column`, as far as it is known. */
+export function displayLocation({ uri, line, column }: Location, context: string): string {
+  return [displayUri(uri, context), line, line && column].filter(Boolean).join(':');
 }

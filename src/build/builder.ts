@@ -1,0 +1,173 @@
+import { Site } from '../site/site.js';
+import { readsOf } from '../source/dependency.js';
+import { digest } from '../source/digest.js';
+import type { Snapshot } from '../source/snapshot.js';
+import { brokenLinksReport } from './broken-links.js';
+import { PageCache } from './cache.js';
+import { settleCollisions } from './collisions.js';
+import { crawl, type Crawl } from './crawl.js';
+import { Destination } from './destination.js';
+import { Layout, type Output } from './layout.js';
+import { brokenLinks, pageWarnings } from './link-check.js';
+import { lockDestination } from './lock.js';
+import type { Options } from './options.js';
+import { outputBody } from './output-body.js';
+import type { Page } from './page.js';
+import { Pool } from './pool.js';
+import { publish } from './publish.js';
+import { WHOLE, WrittenRecord } from './record.js';
+import { Renderer } from './render.js';
+import { byUri, type BuildReport, type Finding } from './report.js';
+import { resolveSettings, type Settings } from './settings.js';
+import { staleFiles } from './stale.js';
+import { PageSupply, type Progress } from './supply.js';
+import { saveFile } from './writing.js';
+
+export interface BuildHooks {
+  readonly onProgress?: (progress: Progress) => void;
+  /** Stops the build before the next page. Nothing has been written to the destination by then. */
+  readonly signal?: AbortSignal;
+}
+
+/** What the crawls of one build found. */
+interface Gathered {
+  readonly crawls: readonly Crawl[];
+  readonly rendered: number;
+  /** What kept the crawl from reaching the whole site. */
+  readonly errors: readonly Finding[];
+}
+
+/** Builds a site once. It throws a `SiteError` if the settings or the root sitemap cannot be used. */
+export async function build(options: Options = {}, hooks: BuildHooks = {}): Promise<BuildReport> {
+  const builder = new Builder(resolveSettings(options));
+  try {
+    return await builder.build(hooks);
+  } finally {
+    builder.close();
+  }
+}
+
+/** Builds one site, any number of times. Each build makes only the pages whose reads no longer hold. */
+export class Builder {
+  readonly site: Site;
+  private readonly cache: PageCache;
+  private pages: Map<string, Page> | undefined;
+
+  constructor(readonly settings: Settings) {
+    this.site = new Site(settings.site);
+    this.cache = new PageCache(settings);
+  }
+
+  async build(hooks: BuildHooks = {}): Promise<BuildReport> {
+    const { dest, site, brokenLinks: reportPath } = this.settings;
+    const snapshot = this.site.snapshot();
+    await this.site.enter({ uri: '' }, snapshot);
+    const unlock = lockDestination(dest);
+    try {
+      const record = new WrittenRecord(site.work, site.context, dest);
+      const pages = (this.pages ??= this.cache.load(snapshot.disk.roots));
+      const known = pages.size;
+      const report = await this.update(pages, snapshot, record, hooks);
+      record.save();
+      if (report.rendered > 0 || snapshot.refreshed || pages.size !== known)
+        this.cache.save(pages, snapshot.disk.roots);
+      if (reportPath) saveFile(reportPath, brokenLinksReport(report.broken, reportPath, this.site.context));
+      return report;
+    } finally {
+      unlock();
+    }
+  }
+
+  close(): void {
+    this.cache.close();
+  }
+
+  private async update(
+    pages: Map<string, Page>,
+    snapshot: Snapshot,
+    record: WrittenRecord,
+    hooks: BuildHooks,
+  ): Promise<BuildReport> {
+    const { settings } = this;
+    const gathered = await this.gather(pages, snapshot, hooks);
+    const layouts = gathered.crawls.map((one) => new Layout(one, settings.defaultFilename));
+    const bodyOf = (output: Output): ReturnType<typeof outputBody> =>
+      outputBody(output, this.cache.packs, settings.base);
+    const sumOf = (output: Output): string | undefined => {
+      const body = bodyOf(output);
+      return body instanceof Uint8Array ? digest(body) : body?.digest;
+    };
+    const settled = settleCollisions(
+      layouts.flatMap((layout) => layout.outputs()),
+      (a, b) => a.key === b.key || sumOf(a) === sumOf(b),
+    );
+    const broken = distinct(layouts.flatMap(brokenLinks));
+    const failed = new Set([...broken, ...settled.errors].flatMap(({ uri }) => uri ?? []));
+    const isCutShort =
+      gathered.errors.length > 0 || gathered.crawls.some(({ starts }) => starts.every((uri) => failed.has(uri)));
+    const stale = isCutShort ? [] : staleFiles(record, settled.outputs, failed, settings);
+    const destination = new Destination(settings.dest, record, settings.part ?? WHOLE, sourceTest(pages));
+    const { written, removed, lost, ...published } = publish(settled.outputs.values(), stale, destination, bodyOf);
+    if (lost.length > 0) {
+      for (const uri of lost) pages.delete(uri);
+      const again = await this.update(pages, snapshot, record, hooks);
+      const rendered = gathered.rendered + again.rendered;
+      return { ...again, rendered, written: [...written, ...again.written], removed: [...removed, ...again.removed] };
+    }
+    const errors = [...gathered.errors, ...settled.errors, ...published.errors].sort(byUri);
+    const warnings = distinct([...layouts.flatMap(pageWarnings), ...settled.warnings]);
+    const ok =
+      broken.length + errors.length === 0 && !(settings.strict && warnings.some(({ problem }) => !problem.remark));
+    return { ok, files: settled.outputs.size, rendered: gathered.rendered, written, removed, broken, errors, warnings };
+  }
+
+  /** Crawls every group. Afterwards `pages` holds what was reached, and after a partial crawl what it held before too. */
+  private async gather(
+    pages: Map<string, Page>,
+    snapshot: Snapshot,
+    { onProgress, signal }: BuildHooks,
+  ): Promise<Gathered> {
+    const { settings, site } = this;
+    const renderer = new Renderer(site, snapshot, this.cache.packs, settings.base);
+    const pool = new Pool(
+      renderer,
+      { site: settings.site, base: settings.base, moment: snapshot.moment },
+      settings.jobs,
+    );
+    const supply = new PageSupply(pages, snapshot, pool, (progress) => {
+      signal?.throwIfAborted();
+      onProgress?.(progress);
+    });
+    const unlinked = settings.all
+      ? await (await import('./unlinked.js')).unlinkedUris(site, snapshot)
+      : { uris: [], errors: [] };
+    const crawls: Crawl[] = [];
+    try {
+      for (const group of settings.groups) crawls.push(await crawl(group, unlinked.uris, settings, supply));
+    } finally {
+      await pool.close();
+    }
+    if (settings.part === undefined) for (const uri of pages.keys()) if (!supply.current.has(uri)) pages.delete(uri);
+    return { crawls, rendered: supply.rendered, errors: [...unlinked.errors, ...crawls.flatMap(({ stops }) => stops)] };
+  }
+}
+
+/** Findings in order, without the repeats that overlapping groups and shared sources give. */
+function distinct(findings: readonly Finding[]): Finding[] {
+  const keyed = findings.map(
+    (finding) => [JSON.stringify([finding.uri, finding.problem.message, finding.problem.location]), finding] as const,
+  );
+  return [...new Map(keyed).values()].sort(byUri);
+}
+
+/** Tells whether any page has read the file at a path. Few builds ask, so the reads are gathered on first use. */
+function sourceTest(pages: ReadonlyMap<string, Page>): (path: string) => boolean {
+  let sources: Set<string> | undefined;
+  return (path) => {
+    const reads = (): string[] =>
+      readsOf([...pages.values()].map((page) => page.reads)).flatMap(({ kind, target }) =>
+        kind === 'content' ? target : [],
+      );
+    return (sources ??= new Set(reads())).has(path);
+  };
+}

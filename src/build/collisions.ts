@@ -1,0 +1,54 @@
+import { foldersOf, type Output } from './layout.js';
+import { byUri, type Finding } from './report.js';
+
+export interface Settled {
+  /** One output for each file. */
+  readonly outputs: Map<string, Output>;
+  readonly errors: Finding[];
+  readonly warnings: Finding[];
+}
+
+/** Decides between outputs that need one name: the URI that sorts first is written. */
+export function settleCollisions(candidates: readonly Output[], same: (a: Output, b: Output) => boolean): Settled {
+  const settled: Settled = { outputs: new Map(), errors: [], warnings: [] };
+  const { outputs, errors } = settled;
+  const collide = (kept: Output, lost: Output, clash: string): void => {
+    const hint = `only ${nameOf(kept)} is written; change one of them, or leave it out with --exclude`;
+    errors.push({ uri: lost.uri, problem: { message: `${nameOf(kept)} and ${nameOf(lost)} ${clash}`, hint } });
+  };
+  const sorted = candidates.toSorted(byUri);
+  for (const output of sorted) {
+    const rival = outputs.get(output.file);
+    if (!rival) outputs.set(output.file, output);
+    else if (!same(rival, output)) collide(rival, output, `would write different content to "${output.file}"`);
+  }
+  for (const folder of foldersOf(outputs.keys())) {
+    const asFile = outputs.get(folder);
+    if (!asFile) continue;
+    const inside = [...outputs.values()].filter(({ file }) => file.startsWith(`${folder}/`));
+    const [first] = inside;
+    if (!first) continue;
+    const [kept, losers] = byUri(asFile, first) <= 0 ? [asFile, inside] : [first, [asFile]];
+    for (const lost of losers) {
+      collide(kept, lost, `need "${folder}" both as a file and as a folder`);
+      outputs.delete(lost.file);
+    }
+  }
+  settled.warnings.push(...caseClashes(outputs));
+  return settled;
+}
+
+function caseClashes(outputs: ReadonlyMap<string, Output>): Finding[] {
+  const spellings = new Map<string, string>();
+  return [...outputs.values()].flatMap(({ file, uri }) => {
+    const other = spellings.get(file.toLowerCase());
+    if (other === undefined) spellings.set(file.toLowerCase(), file);
+    const message = `"${other}" and "${file}" differ only in letter case, so Windows and macOS keep just one`;
+    return other === undefined ? [] : { uri, problem: { message } };
+  });
+}
+
+function nameOf(output: Output): string {
+  const name = `"${output.uri || '/'}"`;
+  return 'madeBy' in output && output.madeBy !== output.uri ? `${name} (added by "${output.madeBy}")` : name;
+}

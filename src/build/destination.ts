@@ -1,0 +1,136 @@
+import {
+  chmodSync,
+  constants,
+  copyFileSync,
+  lstatSync,
+  mkdirSync,
+  rmdirSync,
+  rmSync,
+  writeFileSync,
+  type Stats,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { SiteError } from '../diagnostic/site-error.js';
+import { digest, digestFile } from '../source/digest.js';
+import { isInside, realPath, signatureOf, statOf } from '../source/disk.js';
+import type { Body } from '../source/sources.js';
+import type { Output } from './layout.js';
+import { LOCK_NAME } from './lock.js';
+import type { Written, WrittenRecord } from './record.js';
+import { replaceFile, writing } from './writing.js';
+
+/** Every file is written under this name first. Only one build at a time holds a destination, so one name does. */
+const PART_NAME = '.cocoon-part';
+
+/** The folder that a site is written to, for the build that holds its lock. */
+export class Destination {
+  private readonly folders = new Set<string>();
+
+  /**
+   * @param crawl What claims the files that this build reaches.
+   * @param isSource Whether a page has read the file at a path.
+   */
+  constructor(
+    readonly path: string,
+    readonly record: WrittenRecord,
+    private readonly crawl: string,
+    private readonly isSource: (path: string) => boolean,
+  ) {
+    rmSync(join(path, PART_NAME), { force: true });
+  }
+
+  /** Whether an output's file is known to be up to date without reading it. */
+  isCurrent(output: Output): boolean {
+    const written = this.record.files.get(output.file);
+    const stats = written?.seen?.startsWith(output.key) ? statOf(`${this.path}/${output.file}`) : undefined;
+    if (!written || !stats || written.seen !== seenOf(output, stats)) return false;
+    if (written.uri !== output.uri || !written.crawls.includes(this.crawl)) {
+      this.record.set(output.file, { ...written, ...this.claim(output) });
+    }
+    return true;
+  }
+
+  /** Makes an output's file hold `body`, and says whether that took a write. `known` is the body's digest. */
+  write(output: Output, body: Body, known?: string): boolean {
+    const { file } = output;
+    const path = join(this.path, file);
+    if (file === LOCK_NAME || file === PART_NAME)
+      throw new SiteError(`the name "${file}" is kept for cocoon's own use`);
+    const inMemory = body instanceof Uint8Array;
+    const sum = known ?? (inMemory ? digest(body) : body.digest);
+    const entry = { ...this.claim(output), digests: [sum] };
+    this.makeFolder(dirname(path), file);
+    const before = writing(path, () => lstatSync(path, { throwIfNoEntry: false }));
+    if (before && this.isSource(path) && !this.isOwn(file)) {
+      throw new SiteError(`"${file}" in the destination is a source of the site, so it is not overwritten`, {
+        hint: 'choose a destination that holds no sources',
+      });
+    }
+    const isSame = before?.isFile() && before.size === (inMemory ? body.length : body.size) && digestFile(path) === sum;
+    if (!isSame) {
+      this.record.announce(file, entry);
+      replaceFile(path, join(this.path, PART_NAME), (part) =>
+        inMemory ? writeFileSync(part, body, { flag: 'wx' }) : copy(body.path, part),
+      );
+    }
+    this.record.set(file, { ...entry, seen: seenOf(output, lstatSync(path)) });
+    return !isSame;
+  }
+
+  /** Forgets a file, and removes it if it is still what a build wrote. Says whether it was removed. */
+  remove(file: string): boolean {
+    const path = join(this.path, file);
+    const isOwn = this.isOwn(file);
+    if (isOwn) {
+      writing(path, () => rmSync(path));
+      this.prune(dirname(path));
+    }
+    this.record.delete(file);
+    return isOwn;
+  }
+
+  private isOwn(file: string): boolean {
+    const path = join(this.path, file);
+    const digests = this.record.files.get(file)?.digests;
+    if (!digests || !statOf(path)?.isFile() || !isInside(realPath(path), this.path)) return false;
+    return digests.includes(digestFile(path));
+  }
+
+  private claim({ file, uri }: Output): Pick<Written, 'uri' | 'crawls'> {
+    const crawls = this.record.files.get(file)?.crawls ?? [];
+    return { uri, crawls: crawls.includes(this.crawl) ? crawls : [...crawls, this.crawl] };
+  }
+
+  private makeFolder(folder: string, file: string): void {
+    if (this.folders.has(folder)) return;
+    writing(join(this.path, file), () => {
+      if (!isInside(realPath(folder), this.path)) {
+        throw new SiteError(`"${file}" is not written, because a symbolic link leads it out of the destination`);
+      }
+      mkdirSync(folder, { recursive: true });
+    });
+    this.folders.add(folder);
+  }
+
+  /** Removes the folders that a removal left empty. */
+  private prune(start: string): void {
+    for (let folder = start; folder !== this.path; folder = dirname(folder)) {
+      try {
+        rmdirSync(folder);
+      } catch {
+        return;
+      }
+      this.folders.delete(folder);
+    }
+  }
+}
+
+function seenOf({ key }: Output, stats: Stats): string {
+  return `${key} ${signatureOf(stats)}`;
+}
+
+/** Copies a file without its permissions, which may be those of a read-only checkout. */
+function copy(source: string, target: string): void {
+  copyFileSync(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+  chmodSync(target, 0o644);
+}

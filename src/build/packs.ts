@@ -1,0 +1,103 @@
+import { randomBytes } from 'node:crypto';
+import { closeSync, fstatSync, mkdirSync, openSync, readdirSync, readSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { digest } from '../source/digest.js';
+import { statOf } from '../source/disk.js';
+import { isRunning } from './lock.js';
+import type { Stored } from './page.js';
+import { writing } from './writing.js';
+
+type Packed = Extract<Stored, { pack: string }>;
+
+const OWN = `${process.pid}-`;
+
+/**
+ * The bodies of pages, end to end in a few files: one append costs a tenth of creating a file. Each thread appends to
+ * a pack of its own, whose name starts with the process's id so that another build leaves it alone.
+ */
+export class Packs {
+  private readonly opened = new Map<string, { file: number; size: number } | undefined>();
+  private current: { name: string; file: number; size: number } | undefined;
+
+  constructor(private readonly folder: string) {}
+
+  add(body: Uint8Array, known = digest(body)): Packed {
+    return writing(this.folder, () => {
+      const pack = (this.current ??= this.create());
+      const offset = pack.size;
+      try {
+        writeFileSync(pack.file, body);
+      } catch (error) {
+        // How much was written is not known, so no later offset would be right.
+        this.current = undefined;
+        throw error;
+      }
+      pack.size += body.length;
+      return { pack: pack.name, offset, size: body.length, digest: known };
+    });
+  }
+
+  /** Whether a body is there. A pack stays open from here on, so that it can be read even if another build removes it. */
+  has(body: Stored): boolean {
+    return !('pack' in body) || this.open(body.pack, body.offset + body.size) !== undefined;
+  }
+
+  /** A body, unless its pack is gone or damaged. */
+  read({ pack, offset, size, digest: expected }: Packed): Uint8Array | undefined {
+    const file = this.open(pack, offset + size);
+    const body = Buffer.allocUnsafe(size);
+    if (file === undefined || readSync(file, body, 0, size, offset) !== size) return undefined;
+    return digest(body) === expected ? body : undefined;
+  }
+
+  /** The size of each pack in the folder. */
+  sizes(): Map<string, number> {
+    const names = statOf(this.folder)?.isDirectory() ? readdirSync(this.folder) : [];
+    return new Map(names.map((name) => [name, statOf(join(this.folder, name))?.size ?? 0]));
+  }
+
+  /** Ends the pack being written, so that what is added next goes to a new one. */
+  seal(): void {
+    this.current = undefined;
+  }
+
+  /** Removes every pack but those in `used` and those that another running build writes. */
+  keepOnly(used: ReadonlySet<string>): void {
+    for (const name of this.sizes().keys()) {
+      if (used.has(name) || (!name.startsWith(OWN) && isRunning(parseInt(name)))) continue;
+      if (name === this.current?.name) this.seal();
+      this.release(name);
+      rmSync(join(this.folder, name), { force: true, recursive: true });
+    }
+  }
+
+  close(): void {
+    this.seal();
+    for (const name of [...this.opened.keys()]) this.release(name);
+  }
+
+  private create(): { name: string; file: number; size: number } {
+    mkdirSync(this.folder, { recursive: true });
+    const name = OWN + randomBytes(6).toString('hex');
+    const pack = { name, file: openSync(join(this.folder, name), 'ax+'), size: 0 };
+    this.opened.set(name, pack);
+    return pack;
+  }
+
+  /** A pack that reaches `end`. */
+  private open(name: string, end: number): number | undefined {
+    if (!this.opened.has(name)) {
+      const path = join(this.folder, name);
+      this.opened.set(name, statOf(path)?.isFile() ? { file: openSync(path, 'r'), size: 0 } : undefined);
+    }
+    const pack = this.opened.get(name);
+    if (pack && pack.size < end) pack.size = fstatSync(pack.file).size;
+    return pack && pack.size >= end ? pack.file : undefined;
+  }
+
+  private release(name: string): void {
+    const pack = this.opened.get(name);
+    if (pack) closeSync(pack.file);
+    this.opened.delete(name);
+  }
+}

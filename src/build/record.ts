@@ -1,0 +1,109 @@
+import { appendFileSync, closeSync, mkdirSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { SiteError } from '../diagnostic/site-error.js';
+import { statOf } from '../source/disk.js';
+import { createHash } from 'node:crypto';
+import { saveFile, writing } from './writing.js';
+
+/** Stands for a crawl of the whole site, among the crawls that claim a file. */
+export const WHOLE = 'whole';
+const FORMAT = 1;
+
+/** A file that a build wrote. */
+export interface Written {
+  /** The URI that it was written for. */
+  readonly uri: string;
+  /** The digest of what was written. After an interrupted build there are several, and the file has any one. */
+  readonly digests: readonly string[];
+  /** The crawls whose last run reached it: `whole`, or the digest of the options that narrowed one. */
+  readonly crawls: readonly string[];
+  /** Only a shortcut: while the file has this signature and its output this key, it is up to date. */
+  readonly seen?: string;
+}
+
+/**
+ * The files that builds have written to one destination. Unlike the cache it cannot be made again, so each write is
+ * noted in a journal before it happens, and a build that is killed leaves no file that the next does not know.
+ */
+export class WrittenRecord {
+  readonly files = new Map<string, Written>();
+  private readonly path: string;
+  private readonly destination: string;
+  private journal: number | undefined;
+  private changed = false;
+
+  constructor(work: string, context: string, dest: string) {
+    this.destination = relative(context, dest).replaceAll(sep, '/');
+    const id = createHash('sha256').update(this.destination).digest('hex').slice(0, 16);
+    this.path = join(work, 'written', `${id}.json`);
+    for (const [file, written] of this.saved()) this.files.set(file, written);
+    for (const line of textAt(`${this.path}.journal`)?.split('\n') ?? []) {
+      const entry = parsed(line);
+      if (isEntry(entry)) this.set(...entry);
+    }
+  }
+
+  set(file: string, written: Written): void {
+    this.files.set(file, written);
+    this.changed = true;
+  }
+
+  delete(file: string): void {
+    this.changed = this.files.delete(file) || this.changed;
+  }
+
+  /** Notes, before it happens, that a file is to be replaced. */
+  announce(file: string, { uri, digests, crawls }: Written): void {
+    const entry = { uri, crawls, digests: [...new Set([...(this.files.get(file)?.digests ?? []), ...digests])] };
+    this.set(file, entry);
+    writing(this.path, () => {
+      if (this.journal === undefined) mkdirSync(dirname(this.path), { recursive: true });
+      this.journal ??= openSync(`${this.path}.journal`, 'a');
+      appendFileSync(this.journal, `\n${JSON.stringify([file, entry])}`);
+    });
+  }
+
+  save(): void {
+    if (this.journal !== undefined) closeSync(this.journal);
+    this.journal = undefined;
+    if (!this.changed) return;
+    saveFile(this.path, JSON.stringify({ format: FORMAT, destination: this.destination, files: [...this.files] }));
+    rmSync(`${this.path}.journal`, { force: true });
+    this.changed = false;
+  }
+
+  /** A record that cannot be read knows no file, so nothing is removed on its word. */
+  private saved(): [string, Written][] {
+    const record = parsed(textAt(this.path) ?? '');
+    if (typeof record !== 'object' || record === null || !('format' in record) || !('files' in record)) return [];
+    if (typeof record.format === 'number' && record.format > FORMAT) {
+      throw new SiteError('the record of written files comes from a later version of cocoon', {
+        location: { uri: pathToFileURL(this.path).href },
+        hint: 'use that version, or choose another work folder with -w',
+      });
+    }
+    return Array.isArray(record.files) ? record.files.filter(isEntry) : [];
+  }
+}
+
+function textAt(path: string): string | undefined {
+  return statOf(path)?.isFile() ? readFileSync(path, 'utf8') : undefined;
+}
+
+function parsed(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function isEntry(entry: unknown): entry is [string, Written] {
+  if (!Array.isArray(entry)) return false;
+  const [file, written] = entry as [unknown, Partial<Written> | null | undefined];
+  const isInside = typeof file === 'string' && !/(^|[/\\])\.\.([/\\]|$)/.test(file);
+  return (
+    isInside && typeof written?.uri === 'string' && Array.isArray(written.digests) && Array.isArray(written.crawls)
+  );
+}

@@ -1,0 +1,140 @@
+import { readFileSync } from 'node:fs';
+import { problemOf, SiteError, type Problem } from '../diagnostic/site-error.js';
+import { essence, isHtml, type MimeTable } from '../pipeline/mime-table.js';
+import type { Site, SiteResponse } from '../site/site.js';
+import { showTemplate } from '../sitemap/template.js';
+import type { Snapshot } from '../source/snapshot.js';
+import type { Opened } from '../source/sources.js';
+import { holdsLinks, scanLinks } from './links/scan.js';
+import { linkResolver } from './links/target.js';
+import type { Packs } from './packs.js';
+import { hasFragment, type Content, type Page } from './page.js';
+import { WriteError } from './writing.js';
+
+type Links = Pick<Content, 'links' | 'fragments' | 'anchors' | 'linkWarnings'>;
+
+/** Whether a response's links count. Of what a reader serves, only what a browser would show does. */
+export function showsLinks(type: string | undefined, isRead: boolean): type is string {
+  if (type === undefined || !holdsLinks(type)) return false;
+  return !isRead || isHtml(type) || ['image/svg+xml', 'text/css'].includes(essence(type));
+}
+
+/** Turns URIs into pages, in one thread. */
+export class Renderer {
+  /** Thousands of pages link to the same few URIs, and share one string for each. */
+  private readonly uris = new Map<string, string>();
+  /** The context as it shows in a path or a URI. */
+  private readonly contextMarks: readonly Buffer[];
+
+  constructor(
+    private readonly site: Site,
+    private readonly snapshot: Snapshot,
+    private readonly packs: Packs,
+    private readonly base: string | undefined,
+  ) {
+    const marks = new Set([site.options.context, new URL(site.context).pathname.slice(0, -1)]);
+    this.contextMarks = [...marks].map((mark) => Buffer.from(mark));
+  }
+
+  async render(uri: string): Promise<Page> {
+    const response = await this.site.respond({ uri }, this.snapshot);
+    const { answer, match, trace, queryRead } = response;
+    const page = {
+      uri,
+      queryRead,
+      reads: trace.reads,
+      pattern: match && showTemplate(match.pattern),
+      matchedAt: match?.location,
+      warnings: trace.warnings.length > 0 ? trace.warnings : undefined,
+    };
+    const bodies = answer.kind === 'content' ? [answer, ...trace.files] : [];
+    if (bodies.some(({ body }) => this.showsContext(body))) {
+      // A page that tells its folder, as with base-uri(), is not the same in a checkout elsewhere.
+      page.reads = [page.reads, this.snapshot.look('setting', 'context')];
+    }
+    try {
+      return { ...page, ...this.outcome(uri, response) };
+    } catch (error) {
+      if (error instanceof WriteError) throw error;
+      const reads = error instanceof SiteError ? page.reads : this.snapshot.look('setting', 'moment');
+      return { ...page, reads, result: { kind: 'failure', problem: problemOf(error) } };
+    }
+  }
+
+  private outcome(uri: string, { answer, trace, match }: SiteResponse): Pick<Page, 'result' | 'extras'> {
+    const resolve = (link: string, what: string): ReturnType<ReturnType<typeof linkResolver>> => {
+      const target = linkResolver(uri, undefined, this.base)(link);
+      if (target.kind === 'site' || (target.kind === 'external' && what === 'redirect')) return target;
+      throw new SiteError(`the ${what} "${link}" is outside the site`, { location: match?.location });
+    };
+    if (answer.kind === 'failure') return { result: answer };
+    if (answer.kind === 'redirect') {
+      const target = resolve(answer.uri, 'redirect');
+      const to = target.kind === 'site' ? { uri: target.uri, fragment: target.fragment } : { url: answer.uri };
+      return { result: { kind: 'redirect', ...to } };
+    }
+    if (answer.status >= 400 && answer.problem) return { result: { kind: 'failure', problem: answer.problem } };
+    const extras = trace.files.flatMap((file) => {
+      const target = resolve(file.href, 'added file');
+      return target.kind === 'site'
+        ? { uri: target.uri, content: this.content(target.uri, file, false, answer.mime) }
+        : [];
+    });
+    return {
+      result: this.content(uri, answer, answer.isRead, answer.mime),
+      extras: extras.length > 0 ? extras : undefined,
+    };
+  }
+
+  private content(uri: string, { body, type }: Opened, isRead: boolean, { entries }: MimeTable): Content {
+    const inMemory = body instanceof Uint8Array;
+    const fits = inMemory || body.size <= this.site.options.limits['source-size'];
+    const links =
+      fits && showsLinks(type, isRead)
+        ? this.links(uri, inMemory ? body : readFileSync(body.path), type)
+        : { links: [] };
+    const mimeEntries = entries.length > 0 ? entries : undefined;
+    return { kind: 'content', type, body: inMemory ? this.packs.add(body) : body, ...links, mimeEntries };
+  }
+
+  private links(uri: string, body: Uint8Array, type: string): Links {
+    const found = scanLinks(body, type);
+    const resolve = linkResolver(uri, found.base, this.base);
+    const anchors = found.anchors && `\n${found.anchors.join('\n')}\n`;
+    const own = new Set(found.anchors);
+    const links = new Set<string>();
+    const fragments: [string, string][] = [];
+    const warnings: Problem[] = [];
+    for (const link of found.links) {
+      const target = resolve(link);
+      if (target.kind === 'outside') warnings.push({ message: `the link "${link}" climbs above the root of the site` });
+      if (target.kind !== 'site') continue;
+      const { fragment } = target;
+      const isOwn = target.uri === uri;
+      if (isOwn && fragment !== '' && !own.has(fragment) && !hasFragment(anchors, fragment)) {
+        warnings.push(missingFragment(uri, fragment));
+      }
+      if (isOwn && link.startsWith('#')) continue;
+      const shared = this.uris.get(target.uri) ?? target.uri;
+      this.uris.set(shared, shared);
+      links.add(shared);
+      if (!isOwn && fragment !== '') fragments.push([shared, fragment]);
+    }
+    return {
+      links: [...links],
+      anchors,
+      fragments: fragments.length > 0 ? fragments : undefined,
+      linkWarnings: warnings.length > 0 ? warnings : undefined,
+    };
+  }
+
+  private showsContext(body: Opened['body']): boolean {
+    if (!(body instanceof Uint8Array)) return false;
+    const bytes = Buffer.from(body.buffer, body.byteOffset, body.length);
+    return this.contextMarks.some((mark) => bytes.includes(mark));
+  }
+}
+
+export function missingFragment(uri: string, fragment: string): Problem {
+  return { message: `a link leads to "#${fragment}", but "${uri || '/'}" has no such id` };
+}

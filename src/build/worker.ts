@@ -1,0 +1,34 @@
+import { parentPort, workerData } from 'node:worker_threads';
+import { Site } from '../site/site.js';
+import type { SiteOptions } from '../site/options.js';
+import type { Moment } from '../source/snapshot.js';
+import { packsFolder } from './cache.js';
+import { Packs } from './packs.js';
+import { PageWriter, type Batch } from './page-table.js';
+import { Renderer } from './render.js';
+
+/** What a worker thread starts with. It says `ready`, then answers each list of URIs with a `Batch`. */
+export interface Job {
+  readonly site: SiteOptions;
+  readonly base: string | undefined;
+  readonly moment: Moment;
+}
+
+export type Report = 'ready' | Batch;
+
+const job = workerData as Job;
+const site = new Site(job.site);
+const renderer = new Renderer(site, site.snapshot(job.moment), new Packs(packsFolder(job.site.work)), job.base);
+// Paths stay absolute between threads.
+const writer = new PageWriter([]);
+const report = (message: Report): void => parentPort?.postMessage(message);
+
+async function render(uris: readonly string[]): Promise<void> {
+  const pages = [];
+  for (const uri of uris) pages.push(await renderer.render(uri));
+  report(writer.write(pages));
+}
+
+let queue = Promise.resolve();
+parentPort?.on('message', (uris: string[]) => (queue = queue.then(() => render(uris))));
+report('ready');
