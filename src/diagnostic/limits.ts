@@ -14,6 +14,8 @@ export const defaultLimits = {
   'template-depth': 25_000,
   /** Bytes that one entry of an archive expands to. */
   'archive-expansion': 256 * 2 ** 20,
+  /** Seconds for one attempt to fetch an `http:` or `https:` source. */
+  'fetch-time': 30,
   /** Seconds for one page. */
   'page-time': 120,
   /** URIs in one crawl. */

@@ -10,7 +10,7 @@ const TOKEN = new RegExp(`\\\\([*\\\\])|(\\*\\*?)|%%(${NAME})%%|%(${NAME})%|\\{(
 /** Reads `*`, `**`, `%name%`, `%%name%%` and `{a|b}`. A backslash makes a star plain. */
 export function wildcardParts(pattern: string): PatternPart[] {
   const parts: PatternPart[] = [];
-  for (const [whole, escaped, stars, longName, name, choices] of pattern.normalize('NFC').matchAll(TOKEN)) {
+  for (const [whole, escaped, stars, longName, name, choices] of pattern.matchAll(TOKEN)) {
     const last = parts.at(-1);
     if (stars) parts.push({ kind: 'run', slashes: stars === '**' });
     else if (longName ?? name) parts.push({ kind: 'run', slashes: longName !== undefined, name: longName ?? name });
@@ -52,6 +52,16 @@ export function matchParts(parts: readonly PatternPart[], text: string): string[
   return from(0, 0) ? taken : undefined;
 }
 
+const ACCENTED = /[^ -~]/;
+
+/** macOS decomposes accented letters, so a pattern and a link may spell one name in two ways. */
+function matchComposed(pattern: string, text: string): Record<string, string> | undefined {
+  const [composedPattern, composedText] = [pattern.normalize('NFC'), text.normalize('NFC')];
+  return composedPattern === pattern && composedText === text
+    ? undefined
+    : matchWildcard(composedPattern, composedText);
+}
+
 const parsed = new Map<string, readonly PatternPart[]>();
 
 /** The captures of a wildcard pattern: `0` is the whole text, then each by its number and any name. */
@@ -63,7 +73,7 @@ export function matchWildcard(pattern: string, text: string): Record<string, str
     parsed.set(pattern, (parts = wildcardParts(pattern)));
   }
   const taken = matchParts(parts, text);
-  if (!taken) return undefined;
+  if (!taken) return ACCENTED.test(pattern) ? matchComposed(pattern, text) : undefined;
   const captures: Record<string, string> = { 0: text };
   let number = 0;
   parts.forEach((part, index) => {

@@ -13,7 +13,7 @@ export interface Installation {
   readonly rootSitemap: string;
 }
 
-const CONFIGURATIONS = ['cocoon.xconf', 'WEB-INF/cocoon.xconf'];
+export const CONFIGURATIONS = ['cocoon.xconf', 'WEB-INF/cocoon.xconf'];
 
 /** Finds the root sitemap, and reads the input modules that a `cocoon.xconf` declares. */
 export function loadInstallation(outer: Door): Promise<Installation> {

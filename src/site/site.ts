@@ -13,6 +13,7 @@ import { Recorder, type Trace } from '../source/recorder.js';
 import type { Scope, World } from '../source/session.js';
 import { Snapshot, thisMoment, type Moment } from '../source/snapshot.js';
 import { decodeLoosely, folderUri, splitPath } from '../source/uri.js';
+import { lookUpInCatalogs } from './catalogs.js';
 import { loadInstallation } from './installation.js';
 import { library } from './library.js';
 import type { SiteOptions } from './options.js';
@@ -54,7 +55,7 @@ export class Site {
     const { work, limits, defines, headers, epoch, allowedFolders, allowedOrigins: origins } = options;
     const context = realPath(options.context);
     this.disk = new Disk([context, ...allowedFolders.map(realPath)], [work, ...options.written].map(realPath));
-    this.world = { context: folderUri(context), limits, memory: new Memory(), catalog: () => undefined };
+    this.world = { context: folderUri(context), limits, memory: new Memory(), catalog: lookUpInCatalogs };
     this.settings = { workFolder: work, cacheFolder: options.cache ? join(work, 'cache') : undefined, origins };
     this.values = new Map([
       ...Object.entries(defines).map(([name, value]) => [`define:${name}`, value] as const),

@@ -31,8 +31,13 @@ export function parseDeclarations(
     if (!kind) continue;
     defaults[kind] = attributeOf(section, 'default') ?? defaults[kind];
     for (const element of childElements(section)) {
-      const src = attributeOf(element, 'class') ?? required(element, 'src');
-      (named[kind] ??= new Map()).set(required(element, 'name'), { src: src.trim(), element });
+      const src = attributeOf(element, 'class') ?? attributeOf(element, 'src');
+      // A section may also hold settings for Apache Cocoon's container.
+      if (src === undefined && attributeOf(element, 'name') === undefined) continue;
+      (named[kind] ??= new Map()).set(required(element, 'name'), {
+        src: (src ?? required(element, 'src')).trim(),
+        element,
+      });
     }
   }
   for (const { kind, name, pipeline } of pipelines) (named[kind] ??= new Map()).set(name, { pipeline });

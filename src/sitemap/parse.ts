@@ -1,5 +1,13 @@
 import { SiteError } from '../diagnostic/site-error.js';
-import { attributeOf, childElements, locationOf, rootElement, type Document, type Element } from '../xml/tree.js';
+import {
+  attributeOf,
+  childElements,
+  descendantElements,
+  locationOf,
+  rootElement,
+  type Document,
+  type Element,
+} from '../xml/tree.js';
 import {
   SITEMAP_NAMESPACE,
   type Flow,
@@ -33,6 +41,9 @@ export function parseSitemap(document: Document): Sitemap {
     return kind ? { kind, name: required(element, 'name'), pipeline: namedPipeline(element) } : [];
   });
   const others = pipelines.filter((element) => !stageKindOf(element));
+  const called = new Set<string | undefined>(
+    [...descendantElements(root)].flatMap((one) => attributeOf(one, 'pipeline') ?? attributeOf(one, 'extends') ?? []),
+  );
   return {
     uri: document.info.uri,
     declarations: parseDeclarations(children(root, 'components'), components),
@@ -40,9 +51,12 @@ export function parseSitemap(document: Document): Sitemap {
     views: byName(inside('views', 'view'), view),
     resources: byName(inside('resources', 'resource'), (element) => parseBody(element)),
     actionSets: byName(inside('action-sets', 'action-set'), (element) => children(element, 'act').map(parseAct)),
-    namedPipelines: byName(others.filter(isNamed), namedPipeline),
+    namedPipelines: byName(
+      others.filter((element) => attributeOf(element, 'name') !== undefined),
+      namedPipeline,
+    ),
     flow: children(root, 'flow').map(flow).at(-1),
-    pipelines: others.filter((element) => !isNamed(element)).map(pipeline),
+    pipelines: others.filter((element) => !isNamed(element) && !called.has(attributeOf(element, 'name'))).map(pipeline),
     handlers: inside('pipelines', 'handle-errors').map(handler),
     passThrough: children(root, 'pipelines').some((element) => flagOf(element, 'pass-through')),
   };
@@ -69,11 +83,12 @@ function stageKindOf(element: Element): (typeof STAGE_KINDS)[number] | undefined
   return STAGE_KINDS.find((kind) => kind === attributeOf(element, 'type'));
 }
 
-/** Apache Cocoon ignores `name`, so some sites use it as a note on a pipeline of matchers, which keeps its URIs. */
+/** Apache Cocoon ignores `name`, so sites use it as a note. A pipeline that matches or mounts keeps its URIs. */
 function isNamed(element: Element): boolean {
-  const statements = children(element).filter(({ name }) => !['parameter', 'handle-errors'].includes(name.local));
-  const onlyMatches = statements.length > 0 && statements.every(({ name }) => name.local === 'match');
-  return attributeOf(element, 'name') !== undefined && (attributeOf(element, 'extends') !== undefined || !onlyMatches);
+  if (attributeOf(element, 'name') === undefined) return false;
+  if (attributeOf(element, 'extends') !== undefined || children(element, 'param').length > 0) return true;
+  const routes = ({ name }: Element): boolean => name.local === 'match' || name.local === 'mount';
+  return ![...descendantElements(element)].some(routes);
 }
 
 function pipeline(element: Element): Pipeline {
@@ -90,7 +105,7 @@ function namedPipeline(element: Element): NamedPipeline {
     location: locationOf(element),
     extends: attributeOf(element, 'extends'),
     inputs: parseInputs(element),
-    body: parseBody(element),
+    body: parseBody(element, isNamed(element) ? [] : ['handle-errors']),
   };
 }
 

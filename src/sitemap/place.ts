@@ -96,11 +96,6 @@ export class Place {
     return found.component.get(key, { ...this.contextFor(found), module });
   }
 
-  private readonly configurations: Context['configurations'] = (name) => {
-    // A protocol's result that uses them is only good for this sitemap.
-    this.door.session.ask('scope');
-    return chainOf(this.frame).flatMap(({ sitemap }) =>
-      sitemap.configurations.filter((one) => one.name.local === name),
-    );
-  };
+  private readonly configurations: Context['configurations'] = (name) =>
+    chainOf(this.frame).flatMap(({ sitemap }) => sitemap.configurations.filter((one) => one.name.local === name));
 }

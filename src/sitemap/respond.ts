@@ -14,7 +14,9 @@ import type { Exchange, Visit } from './exchange.js';
 import { chainOf, type Frame } from './frame.js';
 import type { Handler, Match, StageUse } from './nodes.js';
 import { Place } from './place.js';
-import { Router, Unmatched, type Guard, type Routed } from './route.js';
+import type { Routed } from './position.js';
+import { Router, type Guard } from './route.js';
+import { Unmatched } from './unmatched.js';
 
 /** What a sitemap answers. A failure that `map:handle-errors` answered is content with a `problem`. */
 export type Answer =
@@ -85,8 +87,9 @@ function visitOf(exchange: Exchange, fields: Omit<Visit, 'exchange' | 'scopeOf'>
 function scopeOf(visit: Visit, frame: Frame): Scope {
   return {
     id: frame.id,
+    // Any other protocol may read a relative source, a pipeline or a module's value.
     owns: (uri) =>
-      uri.startsWith('cocoon:') ||
+      !/^https?:/.test(uri) ||
       chainOf(frame).some(({ sitemap }) => sitemap.declarations.named.protocol?.has(schemeOf(uri) ?? '')),
     async load(uri, want, values, door) {
       // What is loaded must not depend on the path of the request that happens to ask for it.

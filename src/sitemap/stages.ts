@@ -1,26 +1,28 @@
 import { SiteError } from '../diagnostic/site-error.js';
 import type { Stage, StageKind } from '../pipeline/plan.js';
 import { aggregatorOf } from './aggregate.js';
+import { routePipeline } from './call.js';
 import { defaultName } from './frame.js';
 import type { Aggregate, Match, StageUse, View } from './nodes.js';
-import type { Position, Routed, Router } from './route.js';
+import { argumentsOf, observe, type Position, type Routing } from './position.js';
+import type { Router } from './route.js';
 import { showTemplate } from './template.js';
 import { expand } from './variables.js';
 
 /** Adds a generator or a transformer to the draft, or ends it with a serializer or a reader. */
-export async function addStage(use: StageUse, at: Position, router: Router): Promise<Routed | undefined> {
+export async function addStage(use: StageUse, at: Position, router: Router): Routing {
   const { place, draft } = at;
   const view = viewOf(at);
   if (use.kind === 'serializer' && view?.position === 'last') return enter(view, at, router);
   const type = use.type ?? defaultName(place.frame, use.kind);
   const found = await place.lookUp(use.kind, type);
-  const given = await router.argumentsOf(use, at);
-  router.observe(use, at, { type, ...(given.src === undefined ? {} : { src: given.src }), ...given.parameters });
+  const given = await argumentsOf(use, at);
+  observe(use, at, { type, ...(given.src === undefined ? {} : { src: given.src }), ...given.parameters });
   const ending = await endingOf(use, at);
   const isEnd = use.kind === 'serializer' || use.kind === 'reader';
 
   if ('pipeline' in found) {
-    const routed = await router.pipeline(found, given, { ...at, inView: true });
+    const routed = await routePipeline(found, given, { ...at, inView: true }, router);
     if (isEnd !== (routed !== undefined)) {
       throw new SiteError(
         `the ${use.kind} pipeline "${type}" must ${isEnd ? '' : 'not '}end in a serializer or a reader`,
@@ -48,11 +50,11 @@ export async function addStage(use: StageUse, at: Position, router: Router): Pro
   return view && startsAfter(view, use.kind, labels) ? enter(view, at, router) : undefined;
 }
 
-export async function addAggregate(aggregate: Aggregate, at: Position, router: Router): Promise<Routed | undefined> {
+export async function addAggregate(aggregate: Aggregate, at: Position, router: Router): Routing {
   const view = viewOf(at);
   const labelled = aggregate.parts.filter(({ labels }) => view?.label !== undefined && labels.includes(view.label));
   const { component, srcs } = await aggregatorOf(aggregate, labelled.length > 0 ? labelled : aggregate.parts, at);
-  router.observe(aggregate, at, Object.fromEntries(srcs.map((src, index) => [`part ${index + 1}`, src])));
+  observe(aggregate, at, Object.fromEntries(srcs.map((src, index) => [`part ${index + 1}`, src])));
   const context = at.place.contextFor({ component, settings: {} });
   at.draft.generate({
     component,
@@ -80,7 +82,7 @@ function startsAfter(view: View, kind: StageKind, labels: readonly string[]): bo
   return view.label === undefined ? view.position === 'first' && kind === 'generator' : labels.includes(view.label);
 }
 
-function enter(view: View, at: Position, router: Router): Promise<Routed | undefined> {
+function enter(view: View, at: Position, router: Router): Routing {
   return router.body(view.body, { ...at, inView: true });
 }
 
@@ -88,8 +90,11 @@ function enter(view: View, at: Position, router: Router): Promise<Routed | undef
 async function endingOf(use: StageUse, at: Position): Promise<{ mimeType?: string; status?: number }> {
   const mimeType = use.mimeType && (await expand(use.mimeType, at)).trim();
   const status = use.status && (await expand(use.status, at)).trim();
-  if (status && !/^[2-5]\d\d$/.test(status)) {
-    throw new SiteError(`status-code is "${status}", but must be a number from 200 to 599`);
+  const isStatus = /^[2-5]\d\d$/.test(status ?? '');
+  // Apache Cocoon passes over one that is no number.
+  if (status && !isStatus) {
+    const message = `status-code is "${status}", but must be a number from 200 to 599`;
+    at.place.door.warn({ message, location: use.location });
   }
-  return { ...(mimeType ? { mimeType } : {}), ...(status ? { status: Number(status) } : {}) };
+  return { ...(mimeType ? { mimeType } : {}), ...(isStatus ? { status: Number(status) } : {}) };
 }

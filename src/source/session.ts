@@ -2,11 +2,11 @@ import type { Limits } from '../diagnostic/limits.js';
 import { SiteError, type Problem } from '../diagnostic/site-error.js';
 import type { ExternalId } from '../xml/parse.js';
 import type { Content, Want } from './content.js';
+import type { Door } from './door.js';
 import type { Memory } from './memory.js';
 import { Recorder, type Trace } from './recorder.js';
 import type { Snapshot } from './snapshot.js';
-import type { SyncSources } from './sources.js';
-import type { Door } from './door.js';
+import type { SyncDoor } from './sync-door.js';
 
 /** Answers a question about the current request, such as `param:page`. */
 export type Ask = (question: string) => string | undefined;
@@ -25,7 +25,7 @@ export interface World {
   readonly limits: Limits;
   readonly memory: Memory<Outcome>;
   /** What the site's catalogs put in place of a DTD, an entity or a remote URI. */
-  catalog(id: ExternalId, sources: SyncSources): string | undefined;
+  catalog(id: ExternalId, door: SyncDoor): string | undefined;
 }
 
 /** The current sitemap, which loads the URIs of every scheme but `file:`. */

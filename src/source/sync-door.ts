@@ -59,7 +59,9 @@ export class SyncDoor extends Reading implements SyncSources {
   }
 
   xml(reference: string, values: Errand['values'] = NO_VALUES): Document {
-    const uri = this.resolve(reference);
+    const asked = this.resolve(reference);
+    // References in a local copy resolve beside it, so a catalog need list only a stylesheet's first file.
+    const uri = this.localCopy(asked) ?? asked;
     if (uri.startsWith('file:')) return this.remember(`xml ${uri}`, (door) => door.parse(door.need(uri, 'tree'), uri));
     const source = this.need(uri, 'tree', values);
     if (!(source instanceof FileSource) && source.kind === 'tree') return source.tree;
@@ -158,13 +160,19 @@ export class SyncDoor extends Reading implements SyncSources {
 
   private find(uri: string, want: Want, values: Errand['values'] = NO_VALUES, aliases = 0): Loaded | undefined {
     if (uri.startsWith('file:')) return new FileSource(uri, this);
-    const { session, hand } = this;
-    const local = REMOTE.test(uri) ? session.world.catalog({ systemId: uri, base: uri }, this) : undefined;
+    const { hand } = this;
+    const local = this.localCopy(uri);
     const content =
       local === undefined ? this.atHand({ uri, want, values }, hand) : ({ kind: 'alias', uri: local } as const);
     if (content?.kind !== 'alias') return content;
     if (aliases > this.limits['include-depth']) throw new SiteError(`"${uri}" leads back to itself`);
     return this.find(this.resolve(content.uri), want, values, aliases + 1);
+  }
+
+  /** What the site's catalogs put in place of a remote URI or a URN. */
+  private localCopy(uri: string): string | undefined {
+    if (!REMOTE.test(uri) && !uri.startsWith('urn:')) return undefined;
+    return this.session.world.catalog({ systemId: uri, base: uri }, this);
   }
 
   private atHand(errand: Errand, { held, lacking }: Hand): Content | undefined {

@@ -12,6 +12,7 @@ function over(subject: SubjectName): Listing<'module'>['load'] {
 export const modules: readonly Listing<'module'>[] = [
   stock('global', ['GlobalInputModule'], () => import('./global.js')),
   stock('request', ['RequestModule'], () => import('./request.js')),
+  stock('session', ['SessionModule'], () => import('./session.js')),
   stock('baselink', ['BaseLinkModule'], () => import('./baselink.js')),
   stock('request-param', ['RequestParameterModule'], over('request-parameter')),
   stock('raw-request-param', ['RawRequestParameterModule'], over('request-parameter')),
@@ -32,6 +33,7 @@ export const modules: readonly Listing<'module'>[] = [
   stock('defaults', ['DefaultsModule', 'DefaultsMetaModule'], () => import('./defaults.js')),
   stock('properties-file', ['PropertiesFileModule'], () => import('./properties-file.js')),
   stock('xml-file', ['XMLFileModule', 'XPathXMLFileModule'], () => import('./xml-file.js')),
+  stock('jxpath', ['JXPathMetaModule'], () => import('./jxpath.js')),
   stock('chain', ['ChainMetaModule'], () => import('./chain.js')),
   stock('simplemap', ['SimpleMappingMetaModule'], () => import('./simplemap.js')),
 ];
