@@ -13,7 +13,9 @@ export interface Param<T> {
 }
 
 export type Params = Readonly<Record<string, Param<unknown>>>;
-export type ValuesOf<P extends Params> = { readonly [Name in keyof P]: P[Name] extends Param<infer T> ? T : never };
+export type ValuesOf<P extends Params> = {
+  readonly [Name in keyof P]: P[Name] extends Param<infer T> ? T : never;
+};
 
 function param<T>(about: string, expects: string, fallback: T | undefined, parse: Param<T>['parse']): Param<T> {
   return { about, expects, fallback, parse, required: fallback === undefined };
@@ -27,6 +29,19 @@ export function text(about: string, fallback?: string): Param<string> {
 export function integer(about: string, fallback?: number): Param<number> {
   return param(about, 'a whole number', fallback, (value) =>
     /^\s*[-+]?\d+\s*$/.test(value) ? Number(value) : undefined,
+  );
+}
+
+export function positive(about: string, fallback?: number): Param<number> {
+  return param(about, 'a whole number above 0', fallback, (value) =>
+    /^\s*\+?0*[1-9]\d*\s*$/.test(value) ? Number(value) : undefined,
+  );
+}
+
+/** A number that may have a fraction, from `least` to `most`. */
+export function decimal(about: string, [least, most]: readonly [number, number], fallback?: number): Param<number> {
+  return param(about, `a number from ${least} to ${most}`, fallback, (value) =>
+    value.trim() !== '' && Number(value) >= least && Number(value) <= most ? Number(value) : undefined,
   );
 }
 

@@ -14,8 +14,10 @@ export interface HtmlOptions {
 }
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_.-]*$/u;
-/** The content of `noscript` is markup, not text. */
-const PARSING = { scriptingEnabled: false };
+/** Without scripting, the content of `noscript` is markup. Locations tell written elements from implied ones. */
+const PARSING = { scriptingEnabled: false, sourceCodeLocationInfo: true };
+/** Where the author left these out they stay out, so that `table/tr` selects what was written. */
+const OPTIONAL = new Set(['tbody', 'colgroup']);
 
 /** Parses a page as a browser does. The tree always has `html`, `head` and `body`, and is well-formed as XML. */
 export function parseHtml(html: string, options: HtmlOptions): Document {
@@ -31,11 +33,16 @@ export function addHtml(out: TreeBuilder, html: string, options: HtmlOptions): v
 
 function addNodes(out: TreeBuilder, parent: Html.ParentNode, options: HtmlOptions, depth: number): void {
   const { limits = defaultLimits, uri } = options;
-  if (depth > limits.nesting) throw pastLimit('elements are nested too deeply', 'nesting', limits, { uri });
+  if (depth > limits.nesting)
+    throw pastLimit('elements are nested too deeply', 'nesting', limits, {
+      uri,
+    });
   for (const node of parent.childNodes) {
     if ('value' in node) out.text(xmlText(node.value));
     else if ('data' in node) addComment(out, node.data);
-    else if ('tagName' in node) {
+    else if (!('tagName' in node)) continue;
+    else if (OPTIONAL.has(node.tagName) && !node.sourceCodeLocation) addNodes(out, node, options, depth);
+    else {
       startElement(out, node, options);
       addNodes(out, 'content' in node ? node.content : node, options, depth + 1);
       out.endElement();

@@ -1,5 +1,12 @@
 import { TreeBuilder } from '../../xml/builder.js';
-import { derivedFrom, type Attribute, type Document, type Element, type Namespaces } from '../../xml/tree.js';
+import {
+  derivedFrom,
+  type Attribute,
+  type Document,
+  type Element,
+  type Namespaces,
+  type Node,
+} from '../../xml/tree.js';
 
 /** A builder for a changed copy of a document, which keeps its base, doctype and unparsed entities. */
 export function builderFor(input: Document): TreeBuilder {
@@ -9,12 +16,24 @@ export function builderFor(input: Document): TreeBuilder {
 }
 
 export interface CopyOptions {
+  /** Returns true once it has added something else in an element's place. */
+  replace?(element: Element): boolean;
   /** An attribute's new value, or `undefined` to drop it. */
   value?(attribute: Attribute): string | undefined;
   /** A namespace whose declarations are dropped, unless a name needs them. */
   readonly without?: string;
   /** The element comes from another document, so its line would mislead. */
   readonly foreign?: boolean;
+}
+
+/** Adds a copy of a node; of a document, its children; of an attribute, its value. */
+export function addCopy(out: TreeBuilder, node: Node, options: CopyOptions = {}): void {
+  if (node.kind === 'attribute') return out.text(node.value);
+  if (node.kind !== 'element' && node.kind !== 'document') return out.copy(node);
+  if (node.kind === 'element' && options.replace?.(node)) return;
+  if (node.kind === 'element') startCopy(out, node, options);
+  for (const child of node.children) addCopy(out, child, options);
+  if (node.kind === 'element') out.endElement();
 }
 
 /** Starts a copy of an element with its attributes. It stays the target of `id()`. */

@@ -15,5 +15,49 @@ export const transformers: readonly Listing<'transformer'>[] = [
     defaults: { 'xslt-processor-role': 'saxon' },
     load: xslt,
   })),
-  { name: 'xinclude', javaClasses: [`${JAVA}.XIncludeTransformer`], load: () => import('./xinclude/index.js') },
+  {
+    name: 'xinclude',
+    javaClasses: [`${JAVA}.XIncludeTransformer`],
+    load: () => import('./xinclude/index.js'),
+  },
+  {
+    name: 'cinclude',
+    javaClasses: [`${JAVA}.CIncludeTransformer`, `${JAVA}.CachingCIncludeTransformer`],
+    load: () => import('./cinclude.js'),
+  },
+  {
+    name: 'include',
+    javaClasses: [`${JAVA}.IncludeTransformer`],
+    load: () => import('./include.js'),
+  },
+  {
+    name: 'filter',
+    javaClasses: [`${JAVA}.FilterTransformer`],
+    load: () => import('./filter.js'),
+  },
+  {
+    name: 'paginate',
+    javaClasses: [`${JAVA}.pagination.Paginator`],
+    load: () => import('./paginate/index.js'),
+  },
+  {
+    name: 'log',
+    javaClasses: [`${JAVA}.LogTransformer`],
+    load: () => import('./log.js'),
+  },
+  {
+    name: 'encodeURL',
+    javaClasses: [`${JAVA}.EncodeURLTransformer`],
+    load: () => import('./encode-url.js'),
+  },
+  {
+    name: 'strip-namespaces',
+    javaClasses: [`${JAVA}.StripNameSpacesTransformer`],
+    load: () => import('./strip-namespaces.js'),
+  },
+  {
+    name: 'write-source',
+    javaClasses: [`${JAVA}.SourceWritingTransformer`],
+    load: () => import('./write-source.js'),
+  },
 ];

@@ -4,6 +4,7 @@ import { flag, integer, oneOf, optional, regexp, text } from '../../../pipeline/
 import type { Entry, Sources, Stat } from '../../../source/sources.js';
 import { decodeLoosely } from '../../../source/uri.js';
 import { TreeBuilder } from '../../../xml/builder.js';
+import { bufferOf } from '../../../xml/charset.js';
 import { nameOf, type Name } from '../../../xml/name.js';
 import type { Document } from '../../../xml/tree.js';
 import { dateFormatter, DEFAULT_DATE_PATTERN } from '../../../format/date-format.js';
@@ -25,6 +26,7 @@ export const listingParams = {
   timeZone: text('The time zone of `date`, such as `Europe/Paris`.', 'UTC'),
 };
 
+export type Item = Entry & Stat;
 export type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
 
 /** What one listing generator writes. */
@@ -34,17 +36,16 @@ export interface Vocabulary {
   /** Attributes that follow `name` on files and folders alike. */
   identify?(entry: Entry): Attributes;
   /** Adds to a file's open element. */
-  describe?(file: Entry, out: TreeBuilder): Promise<void>;
+  describe?(file: Item, out: TreeBuilder): Promise<void>;
 }
 
-export const DIRECTORY_NAMESPACE = 'http://apache.org/cocoon/directory/2.0';
+const DIRECTORY_NAMESPACE = 'http://apache.org/cocoon/directory/2.0';
 
 export const DIRECTORY: Vocabulary = {
   folder: nameOf('dir:directory', DIRECTORY_NAMESPACE),
   file: nameOf('dir:file', DIRECTORY_NAMESPACE),
 };
 
-type Item = Entry & Stat;
 type Order = (a: Item, b: Item) => number;
 
 const byTime: Order = (a, b) => a.modified - b.modified;
@@ -57,7 +58,7 @@ const ORDERS: Readonly<Record<string, Order>> = {
   collection: foldersFirst,
 };
 
-export function addAttributes(out: TreeBuilder, attributes: Attributes): void {
+function addAttributes(out: TreeBuilder, attributes: Attributes): void {
   for (const [name, value] of Object.entries(attributes)) {
     if (value !== undefined) out.attribute(nameOf(name), String(value));
   }
@@ -71,14 +72,26 @@ export async function listFolder(
 ): Promise<Document> {
   const { sort, reverse, include, exclude, timeZone } = params;
   const uri = sources.resolve(src).replace(/\/?$/, '/');
-  const dateOf = dateFormatter(params.dateFormat, { locale: languageTag(params.locale), timeZone });
+  const dateOf = dateFormatter(params.dateFormat, {
+    locale: languageTag(params.locale),
+    timeZone,
+  });
   const out = new TreeBuilder(sources.base);
-  const itemOf = async (entry: Entry): Promise<Item> => ({ ...entry, ...(await sources.stat(entry.uri)) });
+  const itemOf = async (entry: Entry): Promise<Item> => ({
+    ...entry,
+    ...(await sources.stat(entry.uri)),
+  });
 
   const start = (item: Item): void => {
     const { name, modified, size } = item;
     out.startElement(vocabulary[item.kind]);
-    addAttributes(out, { name, ...vocabulary.identify?.(item), lastModified: modified, date: dateOf(modified), size });
+    addAttributes(out, {
+      name,
+      ...vocabulary.identify?.(item),
+      lastModified: modified,
+      date: dateOf(modified),
+      size,
+    });
   };
   const addEntries = async (entries: readonly Entry[], depth: number): Promise<void> => {
     const items: Item[] = [];
@@ -105,7 +118,11 @@ export async function listFolder(
 }
 
 function folderAt(uri: string): Entry {
-  return { uri, kind: 'folder', name: decodeLoosely(uri.split('/').at(-2) ?? '') };
+  return {
+    uri,
+    kind: 'folder',
+    name: decodeLoosely(uri.split('/').at(-2) ?? ''),
+  };
 }
 
 /** The folders from the nearest that matches `root` down to the parent; none if no readable one matches. */
@@ -126,4 +143,14 @@ async function isReadable(uri: string, sources: Sources): Promise<boolean> {
     if (error instanceof SiteError && error.problem.status === 403) return false;
     throw error;
   }
+}
+
+/** The directory vocabulary, with the attributes that `facts` finds in each file that is small enough to read. */
+export function withFacts(sources: Sources, facts: (bytes: Buffer) => Attributes | undefined): Vocabulary {
+  return {
+    ...DIRECTORY,
+    async describe({ uri, size }, out) {
+      if (size <= sources.limits['source-size']) addAttributes(out, facts(bufferOf(await sources.bytes(uri))) ?? {});
+    },
+  };
 }

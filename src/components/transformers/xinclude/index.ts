@@ -1,13 +1,13 @@
-import { pastLimit } from '../../../diagnostic/limits.js';
-import { located, reachedBy, SiteError } from '../../../diagnostic/site-error.js';
+import { SiteError } from '../../../diagnostic/site-error.js';
 import { defineTransformer } from '../../../pipeline/component.js';
-import { NotAtHand, type SyncSources } from '../../../source/sources.js';
+import type { SyncSources } from '../../../source/sources.js';
 import { decodeLoosely } from '../../../source/uri.js';
 import type { TreeBuilder } from '../../../xml/builder.js';
 import { nameOf, XML_NAMESPACE } from '../../../xml/name.js';
 import { attributeOf, childElements, locationOf, type Document, type Element, type Node } from '../../../xml/tree.js';
 import { xmlText } from '../../formats/xml-text.js';
 import { builderFor, startCopy } from '../copying.js';
+import { checkChain, including } from '../including.js';
 import { baseInside, baseOf, relativeUri } from './base.js';
 import { parsePointer, pointedAt } from './pointer.js';
 
@@ -23,7 +23,7 @@ interface Place {
   readonly base: string;
   /** The base around its copy. */
   readonly outerBase: string;
-  /** The includes that led here, each as `uri#pointer`. */
+  /** The includes that led here, each a URI with any pointer as its fragment. */
   readonly chain: readonly string[];
 }
 
@@ -33,7 +33,13 @@ export default defineTransformer({
     sources.sync((now) => {
       const uri = input.info.uri || now.base;
       const out = builderFor(input);
-      new Expansion(out, now).add(input, { document: input, uri, base: uri, outerBase: uri, chain: [] });
+      new Expansion(out, now).add(input, {
+        document: input,
+        uri,
+        base: uri,
+        outerBase: uri,
+        chain: [],
+      });
       return out.finish();
     }),
 });
@@ -69,20 +75,16 @@ class Expansion {
         },
       );
     }
-    let absence: string | undefined;
-    try {
-      absence = this.include(element, place);
-    } catch (error) {
-      // Going on finds every source that has to be waited for in one run.
-      if (error instanceof NotAtHand) return;
-      const isPlaced = error instanceof SiteError && error.problem.location;
-      throw isPlaced ? reachedBy(error, { label: 'included by', location }) : located(error, location);
-    }
+    const absence = including(element, () => this.include(element, place));
     if (absence === undefined) return;
     const [fallback] = childElements(element, 'fallback', XINCLUDE);
     if (fallback) return fallback.children.forEach((child) => this.add(child, place));
     const hint = 'correct it, or put an empty xi:fallback inside if it may be absent';
-    this.sources.warn({ message: `nothing is included: ${absence}`, location, hint });
+    this.sources.warn({
+      message: `nothing is included: ${absence}`,
+      location,
+      hint,
+    });
   }
 
   /** Adds what an `xi:include` names, or says why there is nothing. */
@@ -94,8 +96,8 @@ class Expansion {
     const parse = attributeOf(element, 'parse') ?? 'xml';
     if (parse !== 'xml' && parse !== 'text') throw new SiteError(`parse is "${parse}", but must be xml or text`);
     if (parse === 'text' && pointer !== '') throw new SiteError('an include with parse="text" cannot have an xpointer');
-    const key = `${uri}#${pointer}`;
-    if (parse === 'xml') this.checkDepth(key, place);
+    const key = pointer === '' ? uri : `${uri}#${pointer}`;
+    if (parse === 'xml') checkChain([...place.chain, place.uri], key, sources);
 
     let document = place.document;
     try {
@@ -112,19 +114,15 @@ class Expansion {
     const chain = [...place.chain, key];
     for (const node of nodes) {
       const base = baseOf(node.parent ?? document, uri, sources);
-      this.add(node, { document, uri, base, outerBase: place.outerBase, chain });
+      this.add(node, {
+        document,
+        uri,
+        base,
+        outerBase: place.outerBase,
+        chain,
+      });
     }
     return nodes.length > 0 ? undefined : `"${pointer}" selects nothing in "${sources.display(uri)}"`;
-  }
-
-  private checkDepth(key: string, { chain, uri }: Place): void {
-    const { sources } = this;
-    if (chain.includes(key) || key === `${uri}#`) {
-      throw new SiteError(`the includes form a loop: "${sources.display(key).replace(/#$/, '')}" includes itself`);
-    }
-    if (chain.length >= sources.limits['include-depth']) {
-      throw pastLimit('includes are nested too deeply', 'include-depth', sources.limits);
-    }
   }
 }
 
