@@ -5,11 +5,14 @@ import type { StageWatcher } from '../pipeline/plan.js';
 import type { Scope } from '../source/session.js';
 import type { Frame } from './frame.js';
 import type { Statement } from './nodes.js';
+import type { Place } from './place.js';
 
 /** Follows a request on its way. `depth` counts the `cocoon:` requests around what is reported. */
 export interface Observer {
   /** A request starts. */
   request?(path: string, depth: number): void;
+  /** A request enters a sitemap. */
+  sitemap?(place: Place): void;
   /** A statement applies: a match or an action with its variables, a selector with the test that held, or a stage. */
   statement?(statement: Statement, depth: number, variables?: Variables): void;
   readonly stage?: StageWatcher;

@@ -28,6 +28,7 @@ export class Router {
   /** Routes through a sitemap. Where nothing matches, its last pipeline's handlers stay on guard. */
   async sitemap(place: Place, depth = 0): Routing {
     const { pipelines, handlers } = place.frame.sitemap;
+    place.visit.exchange.observer?.sitemap?.(place);
     const draft = new Draft();
     const outer = this.guards.push({ handlers, place });
     for (const pipeline of pipelines) {
