@@ -11,7 +11,7 @@ const xslt = [...source, 'format', 'xpath', 'xslt'];
 const pipeline = [...source, 'pipeline'];
 const components = [...xslt, 'jxpath', 'pipeline', 'components'];
 const sitemap = [...pipeline, 'sitemap'];
-const site = [...components, 'sitemap', 'site'];
+const site = [...components, 'sitemap', 'blocks', 'plugins', 'site'];
 const build = [...site, 'build'];
 const layers = {
   diagnostic,
@@ -24,6 +24,8 @@ const layers = {
   pipeline,
   components,
   sitemap,
+  plugins: [...sitemap, 'plugins'],
+  blocks: [...components, 'sitemap', 'blocks'],
   site,
   build,
   serve: [...build, 'serve'],

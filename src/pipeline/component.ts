@@ -1,7 +1,7 @@
 import { SiteError, type Problem } from '../diagnostic/site-error.js';
 import type { Content } from '../source/content.js';
-import type { Awaitable, Opened, Sources } from '../source/sources.js';
-import type { Document, Element } from '../xml/tree.js';
+import type { Awaitable, Opened, Sources, SyncSources } from '../source/sources.js';
+import type { Document, Element, Node } from '../xml/tree.js';
 import type { MimeTable } from './mime-table.js';
 import type { Params, ValuesOf } from './params.js';
 import type { Reply, Request } from './request.js';
@@ -42,6 +42,8 @@ export interface Context<P extends Params = Params> {
   module(name: string, key: string, config?: Element): Promise<string | undefined>;
   /** The `component-configurations` with an element name, from the current sitemap outwards. */
   configurations(name: string): readonly Element[];
+  /** The XSLT functions that the site declares: by namespace, what loads them. */
+  functions(): ReadonlyMap<string, () => Promise<FunctionSet>>;
 }
 
 interface Described<P extends Params> {
@@ -114,6 +116,14 @@ export interface Controller<P extends Params = Params> extends Described<P> {
   call(invocation: Invocation, context: Context<P>): Awaitable<void>;
 }
 
+type FunctionValue = string | number | boolean | readonly Node[];
+
+/** The XSLT functions of one namespace, which is the component's name. */
+export interface FunctionSet<P extends Params = Params> extends Described<P> {
+  readonly kind: 'function';
+  readonly functions: Readonly<Record<string, (args: readonly FunctionValue[], sources: SyncSources) => FunctionValue>>;
+}
+
 export interface Components<P extends Params = Params> {
   generator: Generator<P>;
   transformer: Transformer<P>;
@@ -125,6 +135,7 @@ export interface Components<P extends Params = Params> {
   module: Module<P>;
   protocol: Protocol<P>;
   controller: Controller<P>;
+  function: FunctionSet<P>;
 }
 
 export type Kind = keyof Components;
@@ -169,6 +180,10 @@ export function defineProtocol<P extends Params>(definition: Definition<Protocol
 
 export function defineController<P extends Params>(definition: Definition<Controller<P>>): Controller<P> {
   return { ...definition, kind: 'controller' };
+}
+
+export function defineFunctions(functions: FunctionSet['functions']): FunctionSet {
+  return { functions, kind: 'function' };
 }
 
 /** The `src` of a component that cannot do without one. */

@@ -1,4 +1,4 @@
-import type { Sources } from '../source/sources.js';
+import type { Door } from '../source/door.js';
 import type { Components, Kind, Variables } from './component.js';
 
 /** A built-in component as its kind's index lists it. Its code loads on first use. */
@@ -17,8 +17,8 @@ export interface Listing<K extends Kind> {
 /** Where a sitemap finds components. */
 export interface Library {
   readonly listings: { readonly [K in Kind]: readonly Listing<K>[] };
-  /** The component for a declaration's `src`, which resolves against the base of `sources`. */
-  load<K extends Kind>(kind: K, src: string, sources: Sources): Promise<Components[K]>;
+  /** The component for a declaration's `src`, which resolves against the base of `door`. */
+  load<K extends Kind>(kind: K, src: string, door: Door): Promise<Components[K]>;
 }
 
 const loaded = new WeakMap<object, unknown>();

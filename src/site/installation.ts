@@ -1,35 +1,63 @@
 import { SiteError } from '../diagnostic/site-error.js';
-import { frameOf, type Frame } from '../sitemap/frame.js';
+import { frameOf, loadSitemap, type Frame } from '../sitemap/frame.js';
 import type { Sitemap } from '../sitemap/nodes.js';
 import { parseDeclarations } from '../sitemap/parse-declarations.js';
+import { parseSitemap } from '../sitemap/parse.js';
 import type { Door } from '../source/door.js';
+import { buildTree } from '../xml/builder.js';
 import { childElements, type Element } from '../xml/tree.js';
+import { isJavaClass, javaNamespaces, standInsOf } from './stand-ins.js';
+import { sitemapFor, starters } from './starters.js';
 
 /** What stands around a site's sitemaps. */
 export interface Installation {
   /** The declarations that the root sitemap inherits. */
   readonly outermost: Frame;
-  /** The URI of the root sitemap. */
-  readonly rootSitemap: string;
 }
 
+const ROOT_SITEMAP = 'sitemap.xmap';
 export const CONFIGURATIONS = ['cocoon.xconf', 'WEB-INF/cocoon.xconf'];
 
-/** Finds the root sitemap, and reads the input modules that a `cocoon.xconf` declares. */
+/** Reads the input modules that a `cocoon.xconf` declares, and finds the plugins that stand in for Java functions. */
 export function loadInstallation(outer: Door): Promise<Installation> {
-  return outer.derive('installation', async (door) => {
-    const rootSitemap = door.resolve('sitemap.xmap');
-    if (!(await door.exists(rootSitemap))) {
-      throw new SiteError('this folder has no sitemap.xmap', {
-        hint: 'name the folder of the site with -c, or start a new site with "cocoon init"',
-      });
-    }
+  return outer.at(outer.context).derive('installation', async (door) => {
+    const standIns = await declaringStandIns(door);
     for (const name of CONFIGURATIONS) {
       if (!(await door.exists(name))) continue;
-      return { rootSitemap, outermost: frameOf(declaring(door.resolve(name), childElements(await door.xml(name)))) };
+      const holders = [...standIns, ...childElements(await door.xml(name))];
+      return { outermost: frameOf(declaring(door.resolve(name), holders)) };
     }
-    return { rootSitemap, outermost: frameOf(declaring(door.context, [])) };
+    return { outermost: frameOf(declaring(door.context, standIns)) };
   });
+}
+
+/** The site's `sitemap.xmap`, or else one that mounts the shipped block that suits the folder. */
+export function loadRootSitemap(outer: Door): Promise<Sitemap> {
+  return outer.at(outer.context).derive('root sitemap', async (door) => {
+    if (await door.exists(ROOT_SITEMAP)) return loadSitemap(ROOT_SITEMAP, door);
+    for (const starter of starters) {
+      const start = await starter(door);
+      if (start) return parseSitemap(sitemapFor(start, door));
+    }
+    throw new SiteError(`this folder has no ${ROOT_SITEMAP}`, {
+      hint: 'name the folder of the site with -c, or start a new site with "cocoon init"',
+    });
+  });
+}
+
+/** Declares each stand-in as a set of functions. It is loaded as one only for a stylesheet that has its namespace. */
+async function declaringStandIns(door: Door): Promise<Element[]> {
+  const standIns = [...(await standInsOf(door))].filter(([name]) => isJavaClass(name));
+  const tree = buildTree(door.context, (out) =>
+    out.element('components', {}, () =>
+      out.element('functions', {}, () => {
+        for (const [name, src] of standIns) {
+          for (const namespace of javaNamespaces(name)) out.element('function', { namespace, src });
+        }
+      }),
+    ),
+  );
+  return childElements(tree);
 }
 
 /** A sitemap that only declares components. */

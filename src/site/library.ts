@@ -9,7 +9,11 @@ import { serializers } from '../components/serializers/index.js';
 import { transformers } from '../components/transformers/index.js';
 import { SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
+import type { Components, Kind } from '../pipeline/component.js';
 import { componentOf, type Library } from '../pipeline/library.js';
+import type { Door } from '../source/door.js';
+import { blockModule, blockProtocol } from './blocks.js';
+import { isJavaClass, STAND_INS, standInsOf } from './stand-ins.js';
 
 /** The built-in components. */
 export const listings: Library['listings'] = {
@@ -20,18 +24,30 @@ export const listings: Library['listings'] = {
   matcher: matchers,
   selector: selectors,
   action: actions,
-  module: modules,
-  protocol: protocols,
+  module: [...modules, { name: 'block', load: async () => ({ default: blockModule }) }],
+  protocol: [...protocols, { name: 'block', load: async () => ({ default: blockProtocol }) }],
   controller: [],
+  function: [],
 };
 
 export const library: Library = {
   listings,
-  load(kind, src) {
+  load(kind, src, door) {
     const listing = listings[kind].find(({ javaClasses }) => javaClasses?.includes(src));
     if (listing) return componentOf(listing);
-    const known = listings[kind].flatMap(({ javaClasses = [] }) => javaClasses);
-    const alike = known.filter((name) => name.slice(name.lastIndexOf('.')) === src.slice(src.lastIndexOf('.')));
-    throw new SiteError(`the Java class ${src} has no built-in equivalent${didYouMean(src, alike)}`);
+    return door.derive(`plugin ${kind} ${door.base} ${src}`, (inner) => plugin(kind, src, inner));
   },
 };
+
+async function plugin<K extends Kind>(kind: K, src: string, door: Door): Promise<Components[K]> {
+  const standIn = /^[\w$.]+$/.test(src) ? (await standInsOf(door)).get(src) : undefined;
+  if (standIn === undefined && isJavaClass(src)) {
+    const known = listings[kind].flatMap(({ javaClasses = [] }) => javaClasses);
+    const alike = known.filter((name) => name.slice(name.lastIndexOf('.')) === src.slice(src.lastIndexOf('.')));
+    throw new SiteError(`the Java class ${src} has no built-in equivalent${didYouMean(src, alike)}`, {
+      hint: `a plugin in ${STAND_INS}${src}.js would stand in for it`,
+    });
+  }
+  const { loadPlugin } = await import('../plugins/load.js');
+  return loadPlugin(kind, standIn ?? src, door);
+}

@@ -3,7 +3,7 @@ import { problemOf, SiteError } from '../diagnostic/site-error.js';
 import type { SiteSettings } from '../pipeline/component.js';
 import { askIncoming, type Incoming } from '../sitemap/asking.js';
 import type { Exchange, Observer } from '../sitemap/exchange.js';
-import { frameOf, loadSitemap } from '../sitemap/frame.js';
+import { frameOf } from '../sitemap/frame.js';
 import type { Place } from '../sitemap/place.js';
 import { placeIn, respond, type Response } from '../sitemap/respond.js';
 import { Disk, realPath } from '../source/disk.js';
@@ -13,8 +13,9 @@ import { Recorder, type Trace } from '../source/recorder.js';
 import type { Scope, World } from '../source/session.js';
 import { Snapshot, thisMoment, type Moment } from '../source/snapshot.js';
 import { decodeLoosely, folderUri, splitPath } from '../source/uri.js';
+import { inFiles, withBlocks } from './blocks.js';
 import { lookUpInCatalogs } from './catalogs.js';
-import { loadInstallation } from './installation.js';
+import { loadInstallation, loadRootSitemap } from './installation.js';
 import { library } from './library.js';
 import type { SiteOptions } from './options.js';
 
@@ -75,7 +76,7 @@ export class Site {
     return new Snapshot(this.disk, this.values, moment);
   }
 
-  /** Where a request starts in the root sitemap. It throws if that sitemap cannot be used. */
+  /** Where a request starts in the root sitemap. It throws if that sitemap or its blocks cannot be used. */
   async enter(
     request: SiteRequest,
     snapshot: Snapshot,
@@ -95,19 +96,24 @@ export class Site {
     const ask = askIncoming(incoming, onQueryRead);
     const door: Door = new Door({ world: this.world, snapshot, recorder, ask, base: this.context, scope: FILES_ONLY });
     const exchange: Exchange = { library, site: this.settings, attributes, observer };
-    const { outermost, rootSitemap } = await loadInstallation(door);
+    const { outermost } = await loadInstallation(door);
     const outside = placeIn(exchange, outermost, incoming.path, door);
-    return outside.in(frameOf(await loadSitemap(rootSitemap, outside.door), outermost));
+    const root = frameOf(await loadRootSitemap(outside.door), outermost);
+    return outside.in(
+      root.sitemap.declarations.blocks.length > 0 ? await withBlocks(root, library, outside.door) : root,
+    );
   }
 
   /** Answers a request. It never throws: a failure is an answer, with the reads that could mend it. */
   async respond(request: SiteRequest, snapshot: Snapshot): Promise<SiteResponse> {
     const recorder = new Recorder();
     let queryRead = false;
+    let start: Place | undefined;
     const response = await this.enter(request, snapshot, recorder, () => (queryRead = true)).then(
-      respond,
+      (place) => respond((start = place)),
       (error: unknown): Response => ({ answer: { kind: 'failure', problem: problemOf(error) }, headers: [] }),
     );
-    return { ...response, trace: recorder.trace(), queryRead };
+    const whole = { ...response, trace: recorder.trace(), queryRead };
+    return start?.frame.loans ? inFiles(whole, start.door) : whole;
   }
 }

@@ -17,6 +17,14 @@ export interface Frame {
   /** Equal for frames that answer alike. */
   readonly id: string;
   readonly mime: MimeTable;
+  /** In the root sitemap's frame: the components of its blocks, by the names that the site calls them. */
+  readonly loans?: { readonly [K in Kind]?: ReadonlyMap<string, Loan> };
+}
+
+/** A component as its block's own sitemap names it. */
+export interface Loan {
+  readonly frame: Frame;
+  readonly name: string;
 }
 
 /** A component under one of its names, with what that name's declaration says. */
@@ -74,7 +82,10 @@ export function defaultName(frame: Frame | undefined, kind: Kind): string {
 
 /** Every name that a frame knows for one kind of component. */
 export function namesOf(frame: Frame, kind: Kind, library: Library): string[] {
-  const declared = chainOf(frame).flatMap(({ sitemap }) => [...(sitemap.declarations.named[kind]?.keys() ?? [])]);
+  const declared = chainOf(frame).flatMap(({ sitemap, loans }) => [
+    ...(sitemap.declarations.named[kind]?.keys() ?? []),
+    ...(loans?.[kind]?.keys() ?? []),
+  ]);
   return [...declared, ...library.listings[kind].map((listing) => listing.name)];
 }
 
@@ -88,6 +99,8 @@ export async function lookUp<K extends Kind>(
 ): Promise<Configured<K> | Declared> {
   for (let frame: Frame | undefined = start; frame; frame = frame.parent) {
     const declaration = frame.sitemap.declarations.named[kind]?.get(name);
+    const loan = frame.loans?.[kind]?.get(name);
+    if (loan) return lookUp(loan.frame, kind, loan.name, library, door);
     if (!declaration) continue;
     if ('pipeline' in declaration) return { pipeline: declaration.pipeline, frame };
     const { src, element: config } = declaration;

@@ -138,6 +138,8 @@ export type Declaration = { readonly src: string; readonly element: Element } | 
 export interface Declarations {
   readonly named: { readonly [K in Kind]?: ReadonlyMap<string, Declaration> };
   readonly defaults: { readonly [K in Kind]?: string };
+  /** What stands in `map:blocks`. */
+  readonly blocks: readonly Element[];
   readonly mimeEntries: readonly { readonly extension: string; readonly type: string }[];
 }
 

@@ -1,7 +1,7 @@
 import type { Kind } from '../pipeline/component.js';
 import { attributeOf, childElements, type Element } from '../xml/tree.js';
 import type { Declaration, Declarations, NamedPipeline } from './nodes.js';
-import { required } from './syntax.js';
+import { children, required } from './syntax.js';
 
 const MIME_NAMESPACE = 'urn:cocoon:mime';
 
@@ -16,6 +16,7 @@ const SECTIONS = new Map<string, Kind>([
   ['actions', 'action'],
   ['input-modules', 'module'],
   ['source-factories', 'protocol'],
+  ['functions', 'function'],
 ]);
 
 /** Reads the components that `holders` declare. A name that appears twice means its last declaration. */
@@ -34,7 +35,7 @@ export function parseDeclarations(
       const src = attributeOf(element, 'class') ?? attributeOf(element, 'src');
       // A section may also hold settings for Apache Cocoon's container.
       if (src === undefined && attributeOf(element, 'name') === undefined) continue;
-      (named[kind] ??= new Map()).set(required(element, 'name'), {
+      (named[kind] ??= new Map()).set(required(element, kind === 'function' ? 'namespace' : 'name'), {
         src: (src ?? required(element, 'src')).trim(),
         element,
       });
@@ -42,7 +43,8 @@ export function parseDeclarations(
   }
   for (const { kind, name, pipeline } of pipelines) (named[kind] ??= new Map()).set(name, { pipeline });
   const tables = sections.filter(({ name }) => name.uri === MIME_NAMESPACE && name.local === 'table');
-  return { named, defaults, mimeEntries: tables.flatMap(mimeEntries) };
+  const blocks = sections.flatMap((section) => (section.name.local === 'blocks' ? children(section) : []));
+  return { named, defaults, blocks, mimeEntries: tables.flatMap(mimeEntries) };
 }
 
 function mimeEntries(table: Element): Declarations['mimeEntries'] {

@@ -7,7 +7,7 @@ import type { Door } from '../source/door.js';
 import type { Element } from '../xml/tree.js';
 import { requestOf } from './asking.js';
 import type { Visit } from './exchange.js';
-import { chainOf, lookUp, reconfigured, type Configured, type Declared, type Frame } from './frame.js';
+import { chainOf, lookUp, namesOf, reconfigured, type Configured, type Declared, type Frame } from './frame.js';
 
 /** What a statement gives its component. */
 export interface Arguments {
@@ -75,6 +75,7 @@ export class Place {
       failure: this.visit.failure,
       module: this.module,
       configurations: this.configurations,
+      functions: this.functions,
     };
   }
 
@@ -95,6 +96,11 @@ export class Place {
     const module: Context['module'] = (inner, its, given) => this.moduleValue(inner, its, given, depth + 1);
     return found.component.get(key, { ...this.contextFor(found), module });
   }
+
+  private readonly functions: Context['functions'] = () => {
+    const namespaces = namesOf(this.frame, 'function', this.visit.exchange.library);
+    return new Map(namespaces.map((name) => [name, async () => (await this.component('function', name)).component]));
+  };
 
   private readonly configurations: Context['configurations'] = (name) =>
     chainOf(this.frame).flatMap(({ sitemap }) => sitemap.configurations.filter((one) => one.name.local === name));

@@ -54,9 +54,15 @@ export class Disk {
    * @param hidden The real paths that no listing shows.
    */
   constructor(
-    readonly roots: readonly string[],
+    public roots: readonly string[],
     private readonly hidden: readonly string[],
   ) {}
+
+  /** Adds the folder of a block, which is known once the site's wiring is read. */
+  admit(folder: string): void {
+    const real = realPath(folder);
+    if (!this.allows(real)) this.roots = [...this.roots, real];
+  }
 
   allows(path: string): boolean {
     return this.roots.some((root) => isInside(path, root));

@@ -1,6 +1,7 @@
 import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Location } from '../diagnostic/site-error.js';
+import { resolveBlockUri } from './block-uri.js';
 
 /** The scheme of a URI in lower case. One letter is a Windows drive, not a scheme. */
 export function schemeOf(reference: string): string | undefined {
@@ -45,6 +46,7 @@ export function resolveUri(reference: string, base: string, context: string): st
   const scheme = schemeOf(reference);
   if (scheme === 'context') return resolveFile(`./${reference.replace(/^context:\/*/i, '')}`, context);
   if (scheme === 'file') return resolveFile(reference, context);
+  if (scheme === 'block') return resolveBlockUri(reference, base);
   if (scheme !== undefined) return reference;
   if (!base.startsWith('file:')) return resolveOther(reference, base);
   return resolveFile(isAbsolute(reference) && reference[1] === ':' ? `file:///${reference}` : reference, base);
@@ -68,7 +70,8 @@ function resolveOther(reference: string, base: string): string {
     if (segment === '..') segments.pop();
     else if (segment !== '.') segments.push(segment);
   }
-  return lead + segments.join('/') + rest;
+  // What a block's file refers to is reached from inside the block.
+  return lead.replace(/^(block:[^:]+:)\/+/, '$1own:/') + segments.join('/') + rest;
 }
 
 /** A URI as messages show it: a path relative to `context` for a file, and any other URI as it is. */

@@ -1,10 +1,10 @@
 import { BeyondVersion1 } from './compiler/beyond.js';
 import { compileStylesheet } from './compiler/index.js';
-import type { Engine } from './engine.js';
+import type { Engine, ExtensionFunction } from './engine.js';
 
 /** Compiles a stylesheet once for all the pages that use it. saxon-js is loaded only for one that needs it. */
 export const loadStylesheet: Engine = (uri, sources, options) =>
-  sources.derive(`stylesheet ${options.processor ?? ''} ${uri}`, async (reading) => {
+  sources.derive(`stylesheet ${options.processor ?? ''} ${uri} ${namesOf(options.functions)}`, async (reading) => {
     try {
       return await compileStylesheet(uri, reading, options);
     } catch (error) {
@@ -13,3 +13,8 @@ export const loadStylesheet: Engine = (uri, sources, options) =>
     const { compileWithSaxon } = await import('./saxon/index.js');
     return compileWithSaxon(uri, reading, options);
   });
+
+/** Compiling depends on which functions there are. What they do is given to each run. */
+function namesOf(functions: readonly ExtensionFunction[]): string {
+  return functions.map(({ namespace, name }) => `{${namespace}}${name}`).join(' ');
+}

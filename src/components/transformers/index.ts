@@ -60,4 +60,9 @@ export const transformers: readonly Listing<'transformer'>[] = [
     javaClasses: [`${JAVA}.SourceWritingTransformer`],
     load: () => import('./write-source.js'),
   },
+  {
+    name: 'validate',
+    javaClasses: [`${JAVA}.ValidatingTransformer`],
+    load: () => import('./validate.js'),
+  },
 ];

@@ -1,8 +1,9 @@
-import { defineTransformer, srcOf } from '../../pipeline/component.js';
+import { defineTransformer, srcOf, type Context } from '../../pipeline/component.js';
 import { flag, optional, text } from '../../pipeline/params.js';
 import { serialize } from '../../xml/serialize.js';
-import type { ExtraDocument } from '../../xslt/engine.js';
+import type { ExtensionFunction, ExtraDocument } from '../../xslt/engine.js';
 import { loadStylesheet } from '../../xslt/load.js';
+import { namespacesOf } from '../../xslt/namespaces.js';
 
 const TYPES: Readonly<Record<string, string>> = { html: 'text/html', xhtml: 'text/html', xml: 'text/xml' };
 
@@ -17,11 +18,13 @@ export default defineTransformer({
     const processor = (['xalan', 'saxon'] as const).find((name) =>
       settings['xslt-processor-role']?.replace('xsltc', 'xalan').includes(name),
     );
-    const options = { functions: [], cacheFolder: context.site.cacheFolder, processor };
-    const stylesheet = await loadStylesheet(sources.resolve(srcOf(context)), sources, options);
+    const uri = sources.resolve(srcOf(context));
+    const functions = await functionsFor(uri, context);
+    const options = { functions, cacheFolder: context.site.cacheFolder, processor };
+    const stylesheet = await loadStylesheet(uri, sources, options);
     const requested = settings['use-request-parameters'] ? request.params().toReversed() : [];
     const params = { ...context.parameters, ...Object.fromEntries(requested) };
-    const result = await sources.sync((now) => stylesheet.transform({ input, params, sources: now, functions: [] }));
+    const result = await sources.sync((now) => stylesheet.transform({ input, params, sources: now, functions }));
     for (const message of result.messages) sources.warn({ ...message, remark: true });
     for (const document of result.documents) {
       const type = document.output['media-type'] ?? mime.typeOf(document.href) ?? TYPES[methodOf(document)];
@@ -31,6 +34,17 @@ export default defineTransformer({
     return result.tree;
   },
 });
+
+/** The site's functions in the namespaces that a stylesheet declares, so that a broken plugin spares the others. */
+async function functionsFor(uri: string, context: Context): Promise<ExtensionFunction[]> {
+  const declared = context.functions();
+  const found: ExtensionFunction[] = [];
+  for (const namespace of declared.size > 0 ? await namespacesOf(uri, context.sources) : []) {
+    const set = await declared.get(namespace)?.();
+    for (const [name, call] of Object.entries(set?.functions ?? {})) found.push({ namespace, name, call });
+  }
+  return found;
+}
 
 /** XSLT 1.0 section 16: without a method, a result whose root is `html` is HTML. */
 function methodOf({ tree, output }: ExtraDocument): string {

@@ -1,0 +1,6 @@
+/** What `src/site` loads for a site that has blocks. */
+export { blockContent, blockSetting } from './content.js';
+export { withLoans } from './lend.js';
+export { inFiles } from './locations.js';
+export { verify } from './verify.js';
+export { wire } from './wiring.js';
