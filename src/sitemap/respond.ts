@@ -89,7 +89,7 @@ function scopeOf(visit: Visit, frame: Frame): Scope {
     id: frame.id,
     // Any other protocol may read a relative source, a pipeline or a module's value.
     owns: (uri) =>
-      !/^https?:/.test(uri) ||
+      !/^(https?|block):/.test(uri) ||
       chainOf(frame).some(({ sitemap }) => sitemap.declarations.named.protocol?.has(schemeOf(uri) ?? '')),
     async load(uri, want, values, door) {
       // What is loaded must not depend on the path of the request that happens to ask for it.
