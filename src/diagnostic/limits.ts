@@ -12,6 +12,8 @@ export const defaultLimits = {
   'include-depth': 64,
   /** Templates and functions of a stylesheet that call one another. */
   'template-depth': 25_000,
+  /** Elements and turns of loops that one jx template runs. */
+  'template-steps': 5_000_000,
   /** Bytes that one entry of an archive expands to. */
   'archive-expansion': 256 * 2 ** 20,
   /** Seconds for one attempt to fetch an `http:` or `https:` source. */

@@ -85,4 +85,10 @@ export const generators: readonly Listing<'generator'>[] = [
     label: 'content',
     load: () => import('./csv.js'),
   },
+  {
+    name: 'jx',
+    javaClasses: [`${JAVA}.JXTemplateGenerator`, 'org.apache.cocoon.template.JXTemplateGenerator'],
+    label: 'content',
+    load: () => import('./jx.js'),
+  },
 ];

@@ -36,4 +36,7 @@ export const modules: readonly Listing<'module'>[] = [
   stock('jxpath', ['JXPathMetaModule'], () => import('./jxpath.js')),
   stock('chain', ['ChainMetaModule'], () => import('./chain.js')),
   stock('simplemap', ['SimpleMappingMetaModule'], () => import('./simplemap.js')),
+  stock('flow-attribute', ['FlowAttributeModule'], () => import('./flow-attribute.js')),
+  { name: 'flow-attr', load: () => import('./flow-attribute.js') },
+  stock('flow-continuation', ['FlowContinuationModule'], () => import('./flow-continuation.js')),
 ];

@@ -65,4 +65,9 @@ export const transformers: readonly Listing<'transformer'>[] = [
     javaClasses: [`${JAVA}.ValidatingTransformer`],
     load: () => import('./validate.js'),
   },
+  {
+    name: 'jx',
+    javaClasses: [`${JAVA}.JXTemplateTransformer`, 'org.apache.cocoon.template.JXTemplateTransformer'],
+    load: () => import('./jx.js'),
+  },
 ];
