@@ -5,14 +5,14 @@ export type PatternPart =
   | { readonly kind: 'run'; readonly slashes: boolean; readonly name?: string; readonly accepts?: RegExp };
 
 const NAME = '(?![0-9a-fA-F]{2}%)[A-Za-z_][\\w-]*';
-const TOKEN = new RegExp(`\\\\([*\\\\])|(\\*\\*?)|%%(${NAME})%%|%(${NAME})%|\\{([^{}]*\\|[^{}]*)\\}|[^]`, 'g');
+const TOKEN = new RegExp(`\\\\([*\\\\])|(\\*+)|%%(${NAME})%%|%(${NAME})%|\\{([^{}]*\\|[^{}]*)\\}|[^]`, 'g');
 
-/** Reads `*`, `**`, `%name%`, `%%name%%` and `{a|b}`. A backslash makes a star plain. */
+/** Reads `*`, `**`, `%name%`, `%%name%%` and `{a|b}`. A backslash makes a star plain, and `***` is `**`. */
 export function wildcardParts(pattern: string): PatternPart[] {
   const parts: PatternPart[] = [];
   for (const [whole, escaped, stars, longName, name, choices] of pattern.matchAll(TOKEN)) {
     const last = parts.at(-1);
-    if (stars) parts.push({ kind: 'run', slashes: stars === '**' });
+    if (stars) parts.push({ kind: 'run', slashes: stars !== '*' });
     else if (longName ?? name) parts.push({ kind: 'run', slashes: longName !== undefined, name: longName ?? name });
     else if (choices) parts.push({ kind: 'choice', choices: choices.split('|') });
     else if (last?.kind === 'text') parts[parts.length - 1] = { kind: 'text', text: last.text + (escaped ?? whole) };

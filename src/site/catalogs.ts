@@ -1,5 +1,5 @@
-import { parseProperties } from '../components/formats/properties.js';
 import { problemOf } from '../diagnostic/site-error.js';
+import { parseProperties } from '../source/properties.js';
 import type { SyncDoor } from '../source/sync-door.js';
 import { readCatalog, type Catalog } from '../xml/catalog.js';
 import { parseXml, type Entities, type ExternalId } from '../xml/parse.js';

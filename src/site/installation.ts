@@ -3,6 +3,7 @@ import { frameOf, loadSitemap, type Frame } from '../sitemap/frame.js';
 import type { Sitemap } from '../sitemap/nodes.js';
 import { parseDeclarations } from '../sitemap/parse-declarations.js';
 import { parseSitemap } from '../sitemap/parse.js';
+import { withProperties } from '../sitemap/with-properties.js';
 import type { Door } from '../source/door.js';
 import { buildTree } from '../xml/builder.js';
 import { childElements, type Element } from '../xml/tree.js';
@@ -24,7 +25,7 @@ export function loadInstallation(outer: Door): Promise<Installation> {
     const standIns = await declaringStandIns(door);
     for (const name of CONFIGURATIONS) {
       if (!(await door.exists(name))) continue;
-      const holders = [...standIns, ...childElements(await door.xml(name))];
+      const holders = [...standIns, ...childElements(await withProperties(await door.xml(name), door))];
       return { outermost: frameOf(declaring(door.resolve(name), holders)) };
     }
     return { outermost: frameOf(declaring(door.context, standIns)) };

@@ -7,6 +7,7 @@ import type { Door } from '../source/door.js';
 import { attributeOf, childElements, locationOf, textOf, type Element } from '../xml/tree.js';
 import type { NamedPipeline, Sitemap } from './nodes.js';
 import { parseSitemap } from './parse.js';
+import { withProperties } from './with-properties.js';
 
 /** A sitemap where it is mounted. The outermost frame holds the site's `cocoon.xconf`, and the next its root sitemap. */
 export interface Frame {
@@ -68,7 +69,9 @@ export function chainOf(frame: Frame): Frame[] {
 /** The sitemap that a `src` names: a file, or a folder that holds `sitemap.xmap`. */
 export function loadSitemap(src: string, door: Door): Promise<Sitemap> {
   const uri = door.resolve(src.endsWith('/') ? `${src}sitemap.xmap` : src);
-  return door.derive(`sitemap ${uri}`, async (sources) => parseSitemap(await sources.xml(uri)));
+  return door.derive(`sitemap ${uri}`, async (sources) =>
+    parseSitemap(await withProperties(await sources.xml(uri), sources)),
+  );
 }
 
 /** The name that a statement without a `type` means. */

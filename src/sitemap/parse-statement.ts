@@ -1,6 +1,6 @@
 import { SiteError } from '../diagnostic/site-error.js';
 import type { StageKind } from '../pipeline/plan.js';
-import { attributeOf, locationOf, type Element } from '../xml/tree.js';
+import { attributeOf, childElements, locationOf, type Element } from '../xml/tree.js';
 import type { Act, Body, Call, Input, Part, Select, StageUse, Statement, Templates, Use, Wrapper } from './nodes.js';
 import { children, flagOf, labelsOf, misplaced, required, requiredTemplate, template } from './syntax.js';
 
@@ -100,7 +100,8 @@ function use(element: Element): Use {
     location: locationOf(element),
     type: attributeOf(element, 'type'),
     src: template(element, 'src'),
-    parameters: namedTemplates(children(element, 'parameter')),
+    // Apache Cocoon takes a parameter in any namespace.
+    parameters: namedTemplates(childElements(element, 'parameter')),
     values: passedValues(element),
   };
 }

@@ -119,10 +119,11 @@ function handler(element: Element): Handler {
 }
 
 function view(element: Element): View {
+  const label = attributeOf(element, 'from-label');
   return {
     location: locationOf(element),
-    label: attributeOf(element, 'from-label'),
-    position: choiceOf(element, 'from-position', ['first', 'last']),
+    label,
+    position: label === undefined ? choiceOf(element, 'from-position', ['first', 'last']) : undefined,
     body: parseBody(element),
   };
 }

@@ -3,7 +3,7 @@ import type { Variables } from '../pipeline/component.js';
 import { escapePath, schemeOf } from '../source/uri.js';
 import type { Templates } from './nodes.js';
 import type { Place } from './place.js';
-import { showTemplate, type Piece, type Template } from './template.js';
+import { parseTemplate, showTemplate, type Piece, type Template } from './template.js';
 
 /** The variables that a match, an action or a call gives to the statements inside it. */
 export interface Level {
@@ -28,7 +28,13 @@ export async function expand(template: Template, at: Standpoint): Promise<string
 
 export async function expandAll(templates: Templates, at: Standpoint): Promise<Variables> {
   const values = Object.create(null) as Record<string, string>;
-  for (const [name, template] of templates) values[name] = await expand(template, at);
+  for (const [written, template] of templates) {
+    // A parameter's name may hold variables too.
+    const name = written.includes('{')
+      ? await expand(parseTemplate(written, { uri: at.place.frame.sitemap.uri }), at)
+      : written;
+    values[name] = await expand(template, at);
+  }
   return values;
 }
 

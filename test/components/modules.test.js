@@ -1,5 +1,5 @@
 import t from 'tap';
-import { parseProperties } from '../../dist/components/formats/properties.js';
+import { parseProperties } from '../../dist/source/properties.js';
 import { echo, echoSite, match } from '../support/echo.js';
 import { sitemap, sitemapOf, writeFiles } from '../support/site.js';
 

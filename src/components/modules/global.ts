@@ -1,6 +1,6 @@
 import { defineModule } from '../../pipeline/component.js';
+import { siteProperty } from '../../source/properties.js';
 import { childElements, textOf } from '../../xml/tree.js';
-import { siteProperty } from './cocoon-properties.js';
 
 export default defineModule({
   summary:

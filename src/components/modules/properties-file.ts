@@ -1,6 +1,5 @@
 import { defineModule } from '../../pipeline/component.js';
-import { readProperties } from '../formats/properties.js';
-import { siteProperty } from './cocoon-properties.js';
+import { readProperties, siteProperty } from '../../source/properties.js';
 import { declaredFile } from './file-setting.js';
 
 export default defineModule({

@@ -1,5 +1,5 @@
-import type { Sources } from '../../source/sources.js';
-import { SiteError } from '../../diagnostic/site-error.js';
+import { SiteError } from '../diagnostic/site-error.js';
+import type { Sources } from './sources.js';
 
 const CONTROLS: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r', f: '\f' };
 /** A comment, or a line with those that backslashes join to it. */
@@ -35,4 +35,20 @@ export function readProperties(reference: string, outer: Sources): Promise<Reado
     });
     return parseProperties(text);
   });
+}
+
+const FOLDERS = ['context://META-INF/cocoon/properties/', 'context://WEB-INF/properties/'];
+
+/** A value from `--define`, or else from the site's properties files, of which the last by name wins. */
+export async function siteProperty(key: string, outer: Sources): Promise<string | undefined> {
+  const load = async (sources: Sources): Promise<Map<string, string>> => {
+    const entries: [string, string][] = [];
+    for (const folder of FOLDERS) {
+      for (const { uri } of (await sources.exists(folder)) ? await sources.list(folder) : []) {
+        if (uri.endsWith('.properties')) entries.push(...(await readProperties(uri, sources)));
+      }
+    }
+    return new Map(entries);
+  };
+  return outer.defined(key) ?? (await outer.derive('site properties', load)).get(key);
 }
