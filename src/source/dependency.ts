@@ -1,6 +1,8 @@
+import type { ExtractKind } from './extract.js';
+
 /** One thing that was looked at, and what was seen. */
 export interface Read {
-  readonly kind: 'content' | 'presence' | 'listing' | 'stat' | 'setting';
+  readonly kind: 'content' | 'presence' | 'listing' | 'stat' | 'setting' | ExtractKind;
   /** An absolute path, or a setting's name. */
   readonly target: string;
   /** Equal exactly when what was seen is equal. */

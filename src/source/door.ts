@@ -24,6 +24,10 @@ export class Door extends Reading implements Sources {
     return this.sync((door) => door.text(reference, encoding));
   }
 
+  extract(reference: string, pattern: RegExp): Promise<string> {
+    return this.sync((door) => door.extract(reference, pattern));
+  }
+
   xml(reference: string, values?: Errand['values']): Promise<Document> {
     return this.sync((door) => door.xml(reference, values));
   }

@@ -4,6 +4,7 @@ import { pastLimit } from '../diagnostic/limits.js';
 import { errorCode, SiteError } from '../diagnostic/site-error.js';
 import { digest } from './digest.js';
 import { realPath, settledSignature, type Found } from './disk.js';
+import { extractOf, type ExtractKind } from './extract.js';
 import type { Reading } from './reading.js';
 import { listingStamp } from './snapshot.js';
 import type { Body, Stat } from './sources.js';
@@ -29,6 +30,14 @@ export class FileSource {
   }
 
   bytes(): Uint8Array {
+    return this.read('content', (bytes) => bytes);
+  }
+
+  extract(kind: ExtractKind): string {
+    return this.read(kind, (bytes) => extractOf(bytes, kind));
+  }
+
+  private read<T extends Uint8Array | string>(kind: 'content' | ExtractKind, part: (bytes: Uint8Array) => T): T {
     const { found, reading } = this;
     const { snapshot, recorder } = reading.session;
     if (found.kind !== 'file') throw this.failure('file');
@@ -42,8 +51,9 @@ export class FileSource {
       return whole;
     });
     const signature = settledSignature(read.stats);
-    recorder.read(snapshot.fresh({ kind: 'content', target: this.path, stamp: digest(read.bytes), signature }));
-    return read.bytes;
+    const seen = part(read.bytes);
+    recorder.read(snapshot.fresh({ kind, target: this.path, stamp: digest(seen), signature }));
+    return seen;
   }
 
   body(): Body {

@@ -1,7 +1,9 @@
 import { randomUUID } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import { isRead, type Dependency, type Read } from './dependency.js';
 import { digest, digestFile } from './digest.js';
 import { settledSignature, signatureOf, statOf, type Disk, type Found } from './disk.js';
+import { extractOf, isExtract } from './extract.js';
 import type { Stat } from './sources.js';
 
 /** Tells one build, or one request to the server, from every other. All threads of a build share it. */
@@ -46,6 +48,10 @@ export class Snapshot {
     if (kind === 'content' && found.kind === 'file') {
       const signature = settledSignature(found.stats);
       return this.fresh({ kind, target, stamp: digestFile(found.path), signature });
+    }
+    if (isExtract(kind) && found.kind === 'file') {
+      const signature = settledSignature(found.stats);
+      return this.fresh({ kind, target, stamp: digest(extractOf(readFileSync(found.path), kind)), signature });
     }
     let stamp: string = found.kind;
     if (kind === 'listing' && found.kind === 'folder') stamp = listingStamp(this.disk.list(found.path));

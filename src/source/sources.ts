@@ -57,6 +57,8 @@ export interface Sources extends Reading {
   bytes(reference: string): Promise<Uint8Array>;
   /** Decoded by its BOM, else as `encoding`, else as UTF-8. */
   text(reference: string, encoding?: string): Promise<string>;
+  /** What a pattern's groups capture of a text, joined. A change to the rest of the file does not build the page again. */
+  extract(reference: string, pattern: RegExp): Promise<string>;
   /** A source that many pages read is parsed once. `values` go beside a `cocoon:` URI, to its `map:param`s. */
   xml(reference: string, values?: Readonly<Record<string, string>>): Promise<Document>;
   open(reference: string, values?: Readonly<Record<string, string>>): Promise<Opened>;

@@ -5,6 +5,7 @@ import { parseXml, type Entities } from '../xml/parse.js';
 import { serialize } from '../xml/serialize.js';
 import type { Document } from '../xml/tree.js';
 import type { Content, Want } from './content.js';
+import { extractKind, extractOf } from './extract.js';
 import { FileSource } from './file.js';
 import { Reading } from './reading.js';
 import { begin, recall, replay, type Outcome, type Session } from './session.js';
@@ -56,6 +57,13 @@ export class SyncDoor extends Reading implements SyncSources {
 
   text(reference: string, encoding?: string): string {
     return decodeText(this.bytes(reference), { uri: this.resolve(reference), encoding });
+  }
+
+  extract(reference: string, pattern: RegExp): string {
+    const uri = this.resolve(reference);
+    const source = this.need(uri, 'bytes');
+    const kind = extractKind(pattern);
+    return source instanceof FileSource ? source.extract(kind) : extractOf(this.bytesOf(source, uri), kind);
   }
 
   xml(reference: string, values: Errand['values'] = NO_VALUES): Document {

@@ -91,4 +91,8 @@ export const generators: readonly Listing<'generator'>[] = [
     label: 'content',
     load: () => import('./jx.js'),
   },
+  { name: 'markdown', label: 'content', load: () => import('./markdown.js') },
+  { name: 'json', label: 'content', load: () => import('./json.js') },
+  { name: 'yaml', label: 'content', load: () => import('./yaml.js') },
+  { name: 'pages', label: 'content', load: () => import('./pages.js') },
 ];

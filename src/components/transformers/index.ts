@@ -70,4 +70,6 @@ export const transformers: readonly Listing<'transformer'>[] = [
     javaClasses: [`${JAVA}.JXTemplateTransformer`, 'org.apache.cocoon.template.JXTemplateTransformer'],
     load: () => import('./jx.js'),
   },
+  { name: 'xinclude', javaClasses: [`${JAVA}.XIncludeTransformer`], load: () => import('./xinclude/index.js') },
+  { name: 'highlight', load: () => import('./highlight.js') },
 ];
