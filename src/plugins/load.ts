@@ -1,12 +1,14 @@
 import { problemOf, SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
-import type { Components, Kind } from '../pipeline/component.js';
+import type { Components, Context, Kind } from '../pipeline/component.js';
+import type { Param } from '../pipeline/params.js';
 import type { Door } from '../source/door.js';
 import { packageNameOf } from '../source/package.js';
 import { schemeOf } from '../source/uri.js';
 import { fileOf, findFile, findInPackage, type Address } from './locate.js';
 import { Program } from './program.js';
 import { checked, DUTIES, functionDuty } from './results.js';
+import { withStrays } from './strays.js';
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -70,11 +72,20 @@ function guarded(kind: Kind, component: Readonly<Record<string, unknown>>, progr
     });
     return { ...component, functions: Object.fromEntries(functions) };
   }
+  for (const [name, param] of Object.entries(component.params ?? {})) {
+    if (typeof (Object(param) as Partial<Param<unknown>>).parse === 'function') continue;
+    throw new SiteError(`the parameter "${name}" has no type`, {
+      location: program.locationOf(component),
+      hint: "declare it with text(), integer(), flag() or oneOf() from 'cocoon'",
+    });
+  }
   const duty = DUTIES[kind];
   const method = methodOf(component, duty.method);
   const call: Method = async (...args) => {
     try {
-      return checked(duty, await method.apply(component, args));
+      const run = async (): Promise<unknown> => method.apply(component, args);
+      // Which page meets a stray failure may be chance, so that is not remembered.
+      return checked(duty, await withStrays(program.files, run, () => (args.at(-1) as Context).sources.volatile()));
     } catch (error) {
       throw program.blame(error, method);
     }

@@ -7,6 +7,8 @@ import { NotAtHand } from '../source/sources.js';
 import { pathOf, schemeOf } from '../source/uri.js';
 import { compileModule, lineAt, type Compiled, type Mention } from './compile.js';
 import { fileOf, findFile, findInPackage, sourceOf, type Address } from './locate.js';
+import { placeInStack } from './stack.js';
+import { watchForStrays } from './strays.js';
 
 interface Module {
   /** The `file:` URI that stacks and messages name. */
@@ -20,6 +22,7 @@ interface Module {
 /** A plugin's file with the files that it imports, all read through the resolver, and run once. */
 export class Program {
   private readonly modules = new Map<string, Module>();
+  readonly files = new Set<string>();
   exports: Readonly<Record<string, unknown>> = {};
 
   static async load(entry: Address, door: Door): Promise<Program> {
@@ -45,10 +48,7 @@ export class Program {
   /** A failure placed at the innermost of this program's lines that led to it, or else at the function that was called. */
   blame(error: unknown, called?: unknown): Error {
     if (error instanceof NotAtHand) return error;
-    const files = new Set([...this.modules.values()].map(({ file }) => file));
-    const frames = (error instanceof Error ? (error.stack ?? '') : '').matchAll(/^ +at .*?(file:\S+):(\d+):\d+\)?$/gm);
-    const [, uri, line] = [...frames].find((frame) => files.has(frame[1] ?? '')) ?? [];
-    return located(error, uri === undefined ? this.locationOf(called) : { uri, line: Number(line) });
+    return located(error, placeInStack(error, this.files) ?? this.locationOf(called));
   }
 
   private async link(address: Address, door: Door): Promise<Module> {
@@ -59,6 +59,8 @@ export class Program {
     const compiled = compileModule(file.endsWith('.json') ? `module.exports=${source}` : source, file);
     const module: Module = { file, compiled, links: new Map() };
     this.modules.set(file, module);
+    this.files.add(file);
+    watchForStrays(file);
     for (const mention of compiled.mentions) {
       const link = await this.linkFor(mention, address, file, door).catch((error: unknown) => () => {
         throw located(error, { uri: file, line: mention.line });
@@ -66,7 +68,11 @@ export class Program {
       if (link) module.links.set(mention.specifier, link);
     }
     // Its importers cannot wait for it, so it runs before them.
-    if (compiled.waits) await this.run(module);
+    if (compiled.waits) {
+      await (this.run(module) as Promise<void>).catch((error: unknown) => {
+        throw this.blame(error);
+      });
+    }
     return module;
   }
 
@@ -78,9 +84,7 @@ export class Program {
     door: Door,
   ): Promise<(() => unknown) | undefined> {
     const local = async (address: Address): Promise<() => unknown> => {
-      const module = await this.link(address, door).catch((error: unknown) => {
-        throw error instanceof SiteError ? error : this.blame(error);
-      });
+      const module = await this.link(address, door);
       return () => this.exportsOf(module);
     };
     const loaded = async (uri: string): Promise<() => unknown> => {

@@ -58,7 +58,17 @@ export function frameOf(sitemap: Sitemap, parent?: Frame, prefix = ''): Frame {
   const { mimeEntries } = sitemap.declarations;
   const inherited = parent?.mime ?? STOCK_MIME;
   const mime = mimeEntries.length > 0 ? inherited.with(mimeEntries) : inherited;
-  return { sitemap, parent, prefix, mime, id: `${parent?.id ?? ''} ${prefix} ${sitemap.uri}` };
+  return { sitemap, parent, prefix, mime, id: `${parent?.id ?? ''} ${prefix} ${editionOf(sitemap)}` };
+}
+
+const editions = new WeakMap<Sitemap, number>();
+let editionCount = 0;
+
+/** Tells each reading of a sitemap from the others, so that what its pipelines gave is not shared after an edit. */
+function editionOf(sitemap: Sitemap): number {
+  let edition = editions.get(sitemap);
+  if (edition === undefined) editions.set(sitemap, (edition = ++editionCount));
+  return edition;
 }
 
 /** A frame and those around it, innermost first. */

@@ -30,6 +30,7 @@ export function readPackaged(path: string, { session }: Reading): Buffer | undef
   const stats = statOf(path);
   if (!stats?.isFile()) return undefined;
   const bytes = readFileSync(path);
+  // Outside the readable folders only the signature can show that the read still holds.
   const read = { kind: 'content', target: path, stamp: digest(bytes), signature: signatureOf(stats) } as const;
   session.recorder.read(session.snapshot.fresh(read));
   return bytes;

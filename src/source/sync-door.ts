@@ -91,7 +91,7 @@ export class SyncDoor extends Reading implements SyncSources {
         .names()
         .map((name) => (name.endsWith('/') ? entry(name.slice(0, -1), 'folder') : entry(name, 'file')));
     }
-    if (source.kind !== 'folder') throw new SiteError(`"${uri}" is not a folder`, { status: 404 });
+    if (source.kind !== 'folder') throw new SiteError(`"${this.display(uri)}" is not a folder`, { status: 404 });
     return source.entries.map(({ name, kind }) => entry(name, kind)).sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
@@ -150,7 +150,8 @@ export class SyncDoor extends Reading implements SyncSources {
   }
 
   private opened(source: Exclude<Loaded, FileSource>, uri: string): Opened {
-    if (source.kind === 'folder') throw new SiteError(`"${uri}" is a folder, not a file`, { status: 404 });
+    if (source.kind === 'folder')
+      throw new SiteError(`"${this.display(uri)}" is a folder, not a file`, { status: 404 });
     return source.kind === 'tree' ? { body: serialize(source.tree, { method: 'xml' }), type: 'text/xml' } : source;
   }
 
@@ -162,7 +163,7 @@ export class SyncDoor extends Reading implements SyncSources {
 
   private need(uri: string, want: Want, values?: Errand['values']): Loaded {
     const source = this.find(uri, want, values);
-    if (!source) throw new SiteError(`nothing is at "${uri}"`, { status: 404 });
+    if (!source) throw new SiteError(`nothing is at "${this.display(uri)}"`, { status: 404 });
     return source;
   }
 

@@ -76,7 +76,7 @@ function resolveOther(reference: string, base: string): string {
 
 /** A URI as messages show it: a path relative to `context` for a file, and any other URI as it is. */
 export function displayUri(uri: string, context: string): string {
-  if (!uri.startsWith('file:')) return uri;
+  if (!uri.startsWith('file:')) return uri.replace(/^(block:[^:]+:)own:/, '$1');
   if (uri.startsWith(context)) return decodeLoosely(uri.slice(context.length)) || '.';
   const parent = new URL('..', context).href;
   return uri.startsWith(parent) && parent !== 'file:///'

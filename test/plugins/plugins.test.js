@@ -164,6 +164,7 @@ t.test('a faulty plugin fails only its pages, at its own file and line', async (
     [`${head}export default defineReader({ read() {} });`, 'g.ts the default export is a reader, not a generator'],
     [`${head}export const other = 1;`, 'g.ts the default export is missing'],
     [`${head}export default defineGenerator({});`, 'g.ts the plugin has no function generate()'],
+    [`${head}export default defineGenerator({ params: { a: 1 } });`, 'g.ts the parameter "a" has no type'],
     [null, 'sitemap.xmap:1 no file "g.ts"'],
   ];
   const get = generating(t, './g.ts', {

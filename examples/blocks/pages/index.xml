@@ -1,0 +1,3 @@
+<page title="Welcome">
+  <p>Start with <a href="luna.html">the luna moth</a>.</p>
+</page>

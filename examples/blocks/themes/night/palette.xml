@@ -1,0 +1,1 @@
+<palette ink="#e8e8f0" ground="#14141c"/>

@@ -1,0 +1,1 @@
+<palette ink="#222222" ground="#fffdf7"/>
