@@ -98,6 +98,8 @@ async function sourcesOf(place: Place, uri?: string, depth = 0): Promise<string[
   const files: string[] = [];
   for (const src of srcs.map((one) => context.sources.resolve(one))) {
     if (src.startsWith('cocoon:')) files.push(...((await sourcesOf(routed.place, src, depth + 1)) ?? []));
+    // This looks in each of the block's folders, and what is looked at is searched as well.
+    if (src.startsWith('block:')) await context.sources.exists(src);
     if (src.startsWith('file:')) files.push(slashed(pathOf(LISTERS.test(type) ? src.replace(/\/?$/, '/') : src)));
   }
   return files;

@@ -84,8 +84,7 @@ function guarded(kind: Kind, component: Readonly<Record<string, unknown>>, progr
   const call: Method = async (...args) => {
     try {
       const run = async (): Promise<unknown> => method.apply(component, args);
-      // Which page meets a stray failure may be chance, so that is not remembered.
-      return checked(duty, await withStrays(program.files, run, () => (args.at(-1) as Context).sources.volatile()));
+      return checked(duty, await withStrays(program.files, (args.at(-1) as Context).sources, run));
     } catch (error) {
       throw program.blame(error, method);
     }

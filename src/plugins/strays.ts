@@ -3,37 +3,50 @@
  * would end the whole build for it.
  */
 import { setImmediate } from 'node:timers/promises';
+import { pastLimit } from '../diagnostic/limits.js';
 import { SiteError } from '../diagnostic/site-error.js';
+import type { Sources } from '../source/sources.js';
 import { placeInStack } from './stack.js';
+
+/** A call under way, with the files of its plugin. */
+interface Call {
+  readonly files: ReadonlySet<string>;
+  fail(error: unknown): void;
+}
+
+/** In milliseconds. A timer takes any longer one as none. */
+const LONGEST_DELAY = 2 ** 31 - 1;
 
 /** The files of every plugin that this thread has loaded. */
 const files = new Set<string>();
-/** The calls under way, each with the files of its plugin. */
-const calls = new Set<{ readonly files: ReadonlySet<string>; fail(error: unknown): void }>();
+const calls = new Set<Call>();
 
 export function watchForStrays(file: string): void {
   if (files.size === 0) process.on('uncaughtException', onStray);
   files.add(file);
 }
 
-/** What a call gives, unless something that it set going fails first. */
-export function withStrays<T>(own: ReadonlySet<string>, run: () => Promise<T>, onFailure: () => void): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const call = {
-      files: own,
-      fail(error: unknown) {
-        calls.delete(call);
-        onFailure();
-        reject(error);
-      },
+/** What a call gives, unless something that it set going fails first, or it never ends. */
+export async function withStrays<T>(own: ReadonlySet<string>, sources: Sources, run: () => Promise<T>): Promise<T> {
+  const { limits } = sources;
+  const call: Call = { files: own, fail() {} };
+  const failed = new Promise<never>((_, reject) => {
+    call.fail = (error) => {
+      // Which page meets such a failure may be chance, so it is not remembered.
+      sources.volatile();
+      reject(error);
     };
-    calls.add(call);
-    // Node.js reports a rejection that nothing handles only once the current task is over.
-    void run()
-      .finally(() => setImmediate())
-      .then(resolve, reject)
-      .finally(() => calls.delete(call));
   });
+  const overdue = (): void => call.fail(pastLimit('the plugin does not return', 'page-time', limits));
+  const timer = setTimeout(overdue, Math.min(limits['page-time'] * 1000, LONGEST_DELAY));
+  calls.add(call);
+  try {
+    // Node.js reports a rejection that nothing handles only once the current task is over.
+    return await Promise.race([run().finally(() => setImmediate()), failed]);
+  } finally {
+    calls.delete(call);
+    clearTimeout(timer);
+  }
 }
 
 function onStray(error: unknown): void {

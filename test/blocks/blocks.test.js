@@ -171,7 +171,7 @@ t.test('a need is met by name, else by the one block of its role, else by its de
   );
 });
 
-t.test('a change to a block’s sitemap reaches the shared results that used its components', async (t) => {
+t.test('a change to a block’s sitemap, or the site’s, reaches the shared results that used it', async (t) => {
   const lending = (src) =>
     sitemapOf(
       `<map:pipelines><map:pipeline type="generator" name="g"><map:generate src="${src}"/></map:pipeline></map:pipelines>`,
@@ -190,6 +190,12 @@ t.test('a change to a block’s sitemap reaches the shared results that used its
   t.equal((await get('')).text, '<one/>');
   writeFiles(get.context, { 'b/sitemap.xmap': lending('two.xml') });
   t.equal((await get('')).text, '<two/>');
+  for (const name of ['one', 'two']) {
+    writeFiles(get.context, {
+      'sitemap.xmap': sitemap(page('', '', 'cocoon:/inner') + read('inner', `b/${name}.xml`)),
+    });
+    t.equal((await get('')).text, `<${name}/>`);
+  }
 });
 
 const RULES = `

@@ -91,7 +91,7 @@ t.test('what a plugin throws in a timer, or forgets to await, fails only its pag
   });
   const { status, stderr } = command(context, dest, 'forgot.txt', 'timer.txt', 'well.txt');
   t.equal(status, 1);
-  t.match(stderr, /forgot\.txt\s+r\.js:2 +no file "gone\.xml"/);
+  t.match(stderr, /forgot\.txt\s+r\.js:3 +no file "gone\.xml"/);
   t.match(stderr, /timer\.txt\s+r\.js:4 +late/);
   t.same(readFiles(dest), { 'well.txt': 'well' });
   t.end();

@@ -7,12 +7,16 @@ const XML = '<map:serialize type="xml"/>';
 const PLAIN = match('plain', `<map:generate src="a.xml"/>${XML}`);
 
 /** A site whose empty URI is made by the generator at `src`. */
-const generating = (t, src, files) =>
-  openSite(t, {
-    'sitemap.xmap': sitemap(match('', `<map:generate type="g"/>${XML}`) + PLAIN, declare('generators', 'g', src)),
-    'a.xml': '<a/>',
-    ...files,
-  });
+const generating = (t, src, files, options) =>
+  openSite(
+    t,
+    {
+      'sitemap.xmap': sitemap(match('', `<map:generate type="g"/>${XML}`) + PLAIN, declare('generators', 'g', src)),
+      'a.xml': '<a/>',
+      ...files,
+    },
+    options,
+  );
 
 /** A generator of one element, whose text is an expression. */
 const generator = (expression, head = '') => `${head}
@@ -246,4 +250,10 @@ t.test('a set of functions stands in for the static methods of a Java class', as
     'plugins/org.example.Unused.js': 'not JavaScript',
   });
   t.equal((await get('n')).text, '<p>8</p>');
+});
+
+t.test('a plugin that never returns fails its page at the time limit', async (t) => {
+  const files = { 'g.js': generator('await new Promise(() => {})') };
+  const get = generating(t, './g.js', files, { limits: { 'page-time': 1 } });
+  t.match((await get('')).error, 'g.js:4 the plugin does not return');
 });
