@@ -1,76 +1,45 @@
 import { emit, type XmlHandler } from './events.js';
 import { nameOf, NO_NAME, XML_NAMESPACE, type Name } from './name.js';
+import { DocumentNode, ElementNode, LeafNode, NO_ENTRIES } from './nodes.js';
 import { NO_NAMESPACES } from './tree.js';
-import type { Attribute, Child, Doctype, Document, DocumentInfo, Element, Namespaces, Node, Parent } from './tree.js';
+import type { Attribute, Child, Doctype, Document, Element, Namespaces, Node } from './tree.js';
 
-type Draft<T> = { -readonly [Key in keyof T]: T[Key] };
-
-const NONE: readonly never[] = [];
 const XML_ID = nameOf('xml:id', XML_NAMESPACE);
-const NO_ENTRIES = new Map<never, never>();
 
 /**
  * Builds a tree from events. It joins adjacent text and declares the namespaces that names need, so every tree
  * serializes to well-formed XML. As in Xalan, a repeated attribute replaces the first and a late one is dropped.
  */
 export class TreeBuilder implements XmlHandler {
-  private readonly info: Draft<DocumentInfo>;
-  private readonly document: Draft<Document>;
-  private current: Draft<Document> | Draft<Element>;
+  private readonly document: DocumentNode;
+  private current: DocumentNode | ElementNode;
   private scope = NO_NAMESPACES;
   private order = 1;
   private pendingText = '';
-  /** The children of every open element, end to end, so that each gets an array of its exact size. */
-  private readonly nodes: Child[] = [];
+  /** The attributes and children of every open element, end to end, so that each list gets an array of its size. */
+  private readonly nodes: (Attribute | Child)[] = [];
   private top = 0;
+  /** Where the open element's attributes end and its children start. */
   private start = 0;
+  private attributeCount = 0;
   private readonly starts: number[] = [];
   private ids?: Map<string, Element>;
   private origins?: Map<Element, string>;
 
   constructor(uri = '') {
-    this.info = {
-      uri,
-      doctype: undefined,
-      ids: NO_ENTRIES,
-      unparsedEntities: NO_ENTRIES,
-      origins: NO_ENTRIES,
-      size: 0,
-      derived: undefined,
-    };
-    const document = {
-      kind: 'document',
-      name: NO_NAME,
-      root: undefined as Document | undefined,
-      order: 0,
-      index: 0,
-      parent: undefined,
-      children: NONE,
-      info: this.info,
-    };
-    this.current = this.document = document.root = document as Document;
+    this.current = this.document = new DocumentNode(uri);
   }
 
   startElement(name: Name, namespaces: Namespaces = NO_NAMESPACES, line = 0, column = 0): void {
     if (this.pendingText !== '') this.flushText();
     if (namespaces !== this.scope && namespaces.size > 0) this.scope = mergedNamespaces(this.scope, namespaces);
     if (name.uri !== '' || this.scope.size > 0) this.bind(name.prefix, name.uri);
-    const element: Element = {
-      kind: 'element',
-      name,
-      root: this.document,
-      order: this.order++,
-      index: this.top - this.start,
-      parent: this.current,
-      children: NONE,
-      attributes: NONE,
-      namespaces: this.scope,
-      line,
-      column,
-    };
+    const index = this.top - this.start;
+    const element = new ElementNode(name, this.document, this.order++, index, this.current, this.scope, line, column);
     this.nodes[this.top++] = element;
     this.starts.push(this.start);
     this.start = this.top;
+    this.attributeCount = 0;
     this.current = element;
   }
 
@@ -78,15 +47,16 @@ export class TreeBuilder implements XmlHandler {
     const parent = this.startTag();
     if (!parent) return;
     const name = given.uri === '' ? given : this.declared(given, parent);
-    const { attributes } = parent;
+    const first = this.top - this.attributeCount;
     let index = 0;
-    while (index < attributes.length && attributes[index]?.name.id !== name.id) index++;
-    const order = attributes[index]?.order ?? this.order++;
-    const attribute: Attribute = { kind: 'attribute', name, root: this.document, order, index, parent, value };
-    if (attributes === NONE) parent.attributes = [attribute];
-    // An array that grows takes room for 17 more, which outweighs two attributes.
-    else if (index === 1 && attributes.length === 1) parent.attributes = [attributes[0] as Attribute, attribute];
-    else (attributes as Attribute[])[index] = attribute;
+    while (index < this.attributeCount && this.nodes[first + index]!.name.id !== name.id) index++;
+    if (index === this.attributeCount) {
+      this.attributeCount++;
+      this.order++;
+      this.start = ++this.top;
+    }
+    const order = parent.order + 1 + index;
+    this.nodes[first + index] = new LeafNode('attribute', name, this.document, order, index, parent, value);
     if (name === XML_ID) this.identify(value.trim());
   }
 
@@ -102,10 +72,13 @@ export class TreeBuilder implements XmlHandler {
     if (this.pendingText !== '') this.flushText();
     const element = this.current;
     if (element.kind !== 'element') throw new Error('an element was ended that was never started');
-    if (this.top > this.start) element.children = this.nodes.slice(this.start, this.top);
-    this.top = this.start;
-    this.start = this.starts.pop() ?? 0;
-    const { parent } = element;
+    const outer = this.starts.pop() ?? 0;
+    const first = outer + element.index + 1;
+    if (this.start > first) element.attributes = this.nodes.slice(first, this.start) as Attribute[];
+    if (this.top > this.start) element.children = this.nodes.slice(this.start, this.top) as Child[];
+    this.top = first;
+    this.start = outer;
+    const parent = element.parent as DocumentNode | ElementNode;
     this.current = parent;
     this.scope = parent.kind === 'element' ? parent.namespaces : NO_NAMESPACES;
   }
@@ -147,19 +120,19 @@ export class TreeBuilder implements XmlHandler {
 
   /** Makes `id` the ID of the open element. The first element with an ID keeps it. */
   identify(id: string): void {
-    this.info.ids = this.ids ??= new Map();
+    this.document.info.ids = this.ids ??= new Map();
     if (this.current.kind === 'element' && !this.ids.has(id)) this.ids.set(id, this.current);
   }
 
   /** Notes that the open element comes from another source. */
   origin(uri: string): void {
-    this.info.origins = this.origins ??= new Map();
+    this.document.info.origins = this.origins ??= new Map();
     if (this.current.kind === 'element') this.origins.set(this.current, uri);
   }
 
   doctype(doctype: Doctype | undefined, unparsedEntities: ReadonlyMap<string, string> = NO_ENTRIES): void {
-    this.info.doctype = doctype;
-    this.info.unparsedEntities = unparsedEntities;
+    this.document.info.doctype = doctype;
+    this.document.info.unparsedEntities = unparsedEntities;
   }
 
   /** The text so far, if nothing else has been added. The builder is then empty again. */
@@ -173,13 +146,13 @@ export class TreeBuilder implements XmlHandler {
   finish(): Document {
     if (this.pendingText !== '') this.flushText();
     if (this.current.kind === 'element') throw new Error(`<${this.current.name.qualified}> was never ended`);
-    this.document.children = this.nodes.slice(0, this.top);
-    this.info.size = this.order;
+    this.document.children = this.nodes.slice(0, this.top) as Child[];
+    this.document.info.size = this.order;
     return this.document;
   }
 
   /** The open element, while it has no content. */
-  private startTag(): Draft<Element> | undefined {
+  private startTag(): ElementNode | undefined {
     return this.current.kind === 'element' && this.top === this.start && this.pendingText === ''
       ? this.current
       : undefined;
@@ -191,9 +164,8 @@ export class TreeBuilder implements XmlHandler {
   }
 
   private leaf(kind: 'text' | 'comment' | 'instruction', name: Name, value: string): void {
-    const parent: Parent = this.current;
     const index = this.top - this.start;
-    this.nodes[this.top++] = { kind, name, root: this.document, order: this.order++, index, parent, value };
+    this.nodes[this.top++] = new LeafNode(kind, name, this.document, this.order++, index, this.current, value);
   }
 
   private bind(prefix: string, uri: string): void {
@@ -205,7 +177,7 @@ export class TreeBuilder implements XmlHandler {
   }
 
   /** An attribute's name, with a prefix that is bound to its namespace on `element`. */
-  private declared(name: Name, element: Draft<Element>): Name {
+  private declared(name: Name, element: ElementNode): Name {
     if (name.uri === XML_NAMESPACE) return name.prefix === 'xml' ? name : nameOf(`xml:${name.local}`, name.uri);
     const usable = (prefix: string): boolean => prefix !== '' && (this.scope.get(prefix) ?? name.uri) === name.uri;
     let prefix = usable(name.prefix) ? name.prefix : ([...this.scope.keys()].find(usable) ?? '');

@@ -1,5 +1,6 @@
 import { SiteError } from '../diagnostic/site-error.js';
 import { TreeBuilder } from '../xml/builder.js';
+import { NONE } from '../xml/nodes.js';
 import { textOf, type Document, type Node } from '../xml/tree.js';
 import type { Comparator } from './syntax.js';
 
@@ -25,7 +26,7 @@ export class Fragment {
 /** A node-set is in document order, holds no node twice and is never changed. */
 export type Value = string | number | boolean | readonly Node[] | Fragment;
 
-export const NO_NODES: readonly Node[] = [];
+export const NO_NODES: readonly Node[] = NONE;
 
 export function fragmentOf(content: string | Document): Fragment {
   return new Fragment(content);
