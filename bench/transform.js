@@ -81,9 +81,11 @@ async function measure(name, xsl, files) {
     execFileSync('xsltproc', ['--nonet', xsl, ...some], { stdio: ['ignore', output, 'inherit'] });
 
   const encoding = /^iso/i.test(stylesheet.output.encoding ?? '') ? 'latin1' : 'utf8';
-  const same = content(Buffer.from(ours(files[0])).toString()) === content(theirs([files[0]], 'pipe').toString(encoding));
+  const same =
+    content(Buffer.from(ours(files[0])).toString()) === content(theirs([files[0]], 'pipe').toString(encoding));
   const own = best(() => files.forEach(ours)) / files.length;
-  const peer = (best(() => theirs([files[0], ...files], 'ignore')) - best(() => theirs([files[0]], 'ignore'))) / files.length;
+  const peer =
+    (best(() => theirs([files[0], ...files], 'ignore')) - best(() => theirs([files[0]], 'ignore'))) / files.length;
   console.log(
     `${name}: ${own.toFixed(2)} ms, xsltproc ${peer.toFixed(2)} ms, ratio ${(own / peer).toFixed(2)}; ` +
       `compiled in ${compiling.toFixed(0)} ms; ${same ? 'same HTML' : 'DIFFERENT HTML'}`,
@@ -107,6 +109,10 @@ if (site) {
   const pages = names.slice(0, 500).map((name) => join(site, 'content', name));
   const body = await measure('body.xsl', join(site, 'body.xsl'), pages);
   const xml = (page) => Buffer.from(serialize(body(page), { method: 'xml', 'omit-xml-declaration': 'yes' }));
-  await measure('skin.xsl', join(site, 'skin.xsl'), pages.map((page, n) => saved(`${n}.xml`, `<page>${xml(page)}</page>`)));
+  await measure(
+    'skin.xsl',
+    join(site, 'skin.xsl'),
+    pages.map((page, n) => saved(`${n}.xml`, `<page>${xml(page)}</page>`)),
+  );
 }
 await measure('DocBook', join(docbook, 'html/docbook.xsl'), Array(8).fill(saved('article.xml', ARTICLE)));
