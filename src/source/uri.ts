@@ -22,7 +22,7 @@ export function decodeLoosely(text: string): string {
 
 /** Escapes the characters of a file name that would mean something else in a URI reference. */
 export function escapePath(path: string): string {
-  return path.replace(/[%#?]/g, encodeURIComponent);
+  return path.replace(/[%#?\t\n\r]|^ | $/g, encodeURIComponent);
 }
 
 /** Splits a reference before its query or fragment. */

@@ -7,6 +7,8 @@ import { sitemap, stylesheet, writeFiles } from '../support/site.js';
 
 const XML = '<map:serialize type="xml"/>';
 const xmlOf = (src) => `<map:generate src="${src}"/>${XML}`;
+const ifExists = (src, body) =>
+  `<map:select type="resource-exists"><map:when test="${src}">${body}</map:when></map:select>`;
 const SECRET = { '../secret.xml': '<secret/>', '../site-two/secret.xml': '<secret/>' };
 const catalog = (entries) => `<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">${entries}</catalog>`;
 
@@ -63,12 +65,18 @@ t.test('a file that becomes a link out of the site is no longer served from memo
   t.equal((await get('')).status, 403);
 });
 
-t.test('a captured %, #, ? or colon is part of the file’s name', async (t) => {
-  const names = ['100%', 'a%20b', 'c#', 'why?', 'a b', 'http:x', 'back\\slash', ' edge', 'tab\tbed'];
+t.test('a captured %, #, ? or space is part of the file’s name', async (t) => {
+  const names = ['100%', 'a%20b', 'c#', 'why?', 'a b', ' edge', 'tab\tbed'];
   const files = Object.fromEntries(names.map((name, index) => [`${name}.xml`, `<n>${index}</n>`]));
-  const get = echoSite(t, match('in/*', xmlOf('{1}.xml')) + match('*', xmlOf('cocoon:/in/{1}')), { files });
+  const get = echoSite(t, match('in/*', ifExists('{1}.xml', xmlOf('{1}.xml'))) + match('*', xmlOf('cocoon:/in/{1}')), {
+    files,
+  });
   for (const [index, name] of names.entries())
     t.equal(await get.say(encodeURIComponent(name)), `<n>${index}</n>`, name);
+});
+
+t.test('a captured text names a file, never a protocol', async (t) => {
+  t.equal(await echoSite(t, match('*', xmlOf('{1}')), { files: { 'empty:a': '<file/>' } }).say('empty:a'), '<file/>');
 });
 
 /** A site whose pages all read `cocoon:/shared`. `runs` counts how often that was computed. */

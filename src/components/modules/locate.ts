@@ -1,5 +1,5 @@
 import { defineModule } from '../../pipeline/component.js';
-import { isPresent } from '../request/presence.js';
+import { isNamePresent } from '../request/presence.js';
 
 export default defineModule({
   summary: 'Looks for a file in its folder and then in each above it: `{locate:a/b/menu.xml}` may give `a/menu.xml`.',
@@ -9,7 +9,7 @@ export default defineModule({
     const name = folders.pop();
     for (let depth = folders.length; depth >= 0; depth--) {
       const candidate = scheme + [...folders.slice(0, depth), name].join('/');
-      if (await isPresent(candidate, sources)) return candidate;
+      if (await isNamePresent(candidate, sources)) return candidate;
     }
     return undefined;
   },
