@@ -12,7 +12,9 @@ const NCNAME = `[${START}][\\u0300-\\u036F${START}\\d.\\xB7\\u203F\\u2040-]*`;
 const QNAME = new RegExp(`^${NCNAME}(?::${NCNAME})?$`);
 const NAME = new RegExp(`${NCNAME}(?::(?:${NCNAME}|\\*))?`, 'y');
 const NUMBER = /\d+(?:\.\d*)?|\.\d+/y;
-const PAIRS = new Set(['//', '::', '..', '!=', '<=', '>=']);
+// Xalan lets spaces stand inside an operator and after `$`.
+const SYMBOL = /::|\.\.|\/\s*\/|[!<>]\s*=|./sy;
+const VARIABLE = new RegExp(`\\$\\s*${NCNAME}(?::${NCNAME})?`, 'y');
 
 /** Whether `text` is an XML name with at most one prefix. */
 export function isQualifiedName(text: string): boolean {
@@ -32,15 +34,15 @@ export function tokenize(source: string): Token[] {
       end = offset + 1;
     } else if (first >= 'A' && (end = endOf(NAME, offset))) {
       tokens.push({ kind: 'name', text: source.slice(offset, end), offset });
-    } else if (first === '$' && (end = endOf(NAME, offset + 1))) {
-      tokens.push({ kind: 'variable', text: source.slice(offset + 1, end), offset });
+    } else if (first === '$' && (end = endOf(VARIABLE, offset))) {
+      tokens.push({ kind: 'variable', text: source.slice(offset + 1, end).trimStart(), offset });
     } else if ((first === '"' || first === "'") && (end = source.indexOf(first, offset + 1) + 1)) {
       tokens.push({ kind: 'string', text: source.slice(offset + 1, end - 1), offset });
     } else if (first >= '.' && first <= '9' && (end = endOf(NUMBER, offset))) {
       tokens.push({ kind: 'number', text: source.slice(offset, end), offset });
     } else {
-      end = offset + (PAIRS.has(source.slice(offset, offset + 2)) ? 2 : 1);
-      tokens.push({ kind: 'symbol', text: source.slice(offset, end), offset });
+      end = endOf(SYMBOL, offset);
+      tokens.push({ kind: 'symbol', text: end > offset + 1 ? first + source.charAt(end - 1) : first, offset });
     }
   }
   return tokens;

@@ -76,6 +76,8 @@ t.test('numbers are formatted as Java does', (t) =>
     {
       "concat(format-number(0.125, '0.00'), format-number(2.5, ' 0'), format-number(2.675, ' 0.00'))": '0.12 2 2.67',
       "concat(format-number(0.5, '#.#'), format-number(0.5, ' #.0'), format-number(-7, ' 000'))": '0.5 .5- 007',
+      "concat(format-number(1234.5, ''), format-number(1234, ' 0.0E0'), format-number(0.012, ' 00E00'))":
+        '1,234.5 1.2E3 12E-03',
       "concat(format-number(1234567.8, '#.##0,00', 'de'), format-number('x', '0', 'de'))": '1.234.567,80?',
     },
     { top: '<xsl:decimal-format name="de" decimal-separator="," grouping-separator="." NaN="?"/>' },
@@ -100,6 +102,14 @@ t.test('mistakes in what is written are passed over as in Xalan', async (t) => {
     <xsl:attribute name="late"/><xsl:element name="{1}"><xsl:attribute name="lost"/>kept</xsl:element>
     <xsl:processing-instruction name="p">?></xsl:processing-instruction></e>`;
   t.equal(await run(body), '<e a="2"><!--a- -b- -->kept<?p ? >?></e>');
+});
+
+t.test('slips that Xalan lets through do not stop a stylesheet', async (t) => {
+  const transform = await compile(
+    `<xsl:variable name="v" select="1" colour="red"/><e a="x{y">${value('count(/ /n) > = $ v')}</e>`,
+  );
+  t.equal(transform().xml, '<e a="x">true</e>');
+  t.match(transform.warnings, [{ message: 'has no attribute "colour"' }, { message: 'is never closed' }]);
 });
 
 t.test('unescaped text survives a variable, but not being used as a string', async (t) => {
@@ -144,7 +154,6 @@ t.test('document() passes over what is missing or not at hand, but not a refusal
   );
   t.throws(() => transform('a.xml', { uri: 'outside.xml' }), { problem: { status: 403 } });
   t.throws(() => transform('a.xml', { uri: 'huge.xml' }), /too large/);
-  t.match(await failure(value("document('none.xml')"), { version: '2.0' }), { problem: { status: 404 } });
 });
 
 t.test('ids and the order of documents do not depend on which trees are shared or were seen before', async (t) => {
@@ -214,7 +223,6 @@ t.test('a mistake in a stylesheet is found when it is compiled, with a suggestio
     '<xsl:valueof select="."/>': 'did you mean "value-of"?',
     '<xsl:value-of selct="."/>': 'needs the attribute "select", not "selct"',
     '<xsl:when test="a"/>': '<xsl:when> is not allowed in <xsl:template>',
-    '<a href="{b"/>': 'is never closed',
     '<xsl:number count="../a"/>': 'is not a pattern',
   };
   for (const [body, message] of Object.entries(expected)) {

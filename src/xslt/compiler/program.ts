@@ -42,7 +42,6 @@ export interface Numbering {
   readonly format: Expression;
   readonly groupingSeparator: Expression;
   readonly groupingSize: Expression;
-  readonly version2: boolean;
 }
 
 export interface Branch {

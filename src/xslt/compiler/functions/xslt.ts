@@ -36,13 +36,11 @@ function generateId(run: Transformation, _context: Node, node: Node | undefined)
 export const XSLT_FUNCTIONS: Library = {
   current: inline([], 'node', (_, { unit, current }) => unit.use(current)),
 
-  document: ({ at, context }) =>
-    inline(
-      ['any', 'nodes'],
-      'nodes',
-      (args, { unit }) => unit.call(document, 'run', unit.constant(at), String(context.version2), ...args),
-      { least: 1, impure: true },
-    ),
+  document: ({ at }) =>
+    inline(['any', 'nodes'], 'nodes', (args, { unit }) => unit.call(document, 'run', unit.constant(at), ...args), {
+      least: 1,
+      impure: true,
+    }),
 
   key: ({ at }) => {
     const resolve = resolver(at);

@@ -8,7 +8,7 @@ import { writesOnlyText } from '../program.js';
 import type { Argument, Binding, Body, Branch, ComputedName, Instruction, InstructionOf } from '../program.js';
 import type { Pattern, Sort } from '../program.js';
 import { Counter } from '../runtime/count.js';
-import { formatAnyNumbers, formatNumbers, formatValue } from '../runtime/format-list.js';
+import { formatValue } from '../runtime/format-list.js';
 import { applyImports, applyTemplates, paramOf, startTemplates } from '../runtime/mode.js';
 import * as output from '../runtime/output.js';
 import { sortNodes } from '../runtime/sort.js';
@@ -248,11 +248,7 @@ export class BodyWriter {
     const usesLocals = (part: Expression): boolean => part.kind === 'variable' && 'local' in part.variable;
     const stable = [...(count ?? []), ...(from ?? [])].every((path) => !anyPart(path, usesLocals));
     const counter = unit.constant(new Counter(level, stable));
-    return unit.call(
-      instruction.version2 ? formatNumbers : formatAnyNumbers,
-      `${counter}.count(run,${place.node},${matcher(count)},${matcher(from)})`,
-      ...style,
-    );
+    return `${counter}.text(run,${place.node},${matcher(count)},${matcher(from)},${style})`;
   }
 
   private document({ href, output: settings, append, body }: InstructionOf<'document'>, place: Place): void {

@@ -86,11 +86,17 @@ export function concatenation(args: readonly Expression[]): Expression {
 /** An attribute value template. */
 export function templateAt(source: string, at: Element, context: Context): Expression {
   if (!source.includes('{') && !source.includes('}')) return literal(source);
-  const parts = [...source.matchAll(/\{\{|\}\}|\{((?:[^'"}]|'[^']*'|"[^"]*")*)\}|[^{}]+|./gs)].map(([text, inner]) => {
-    if (inner !== undefined) return textAt(inner, at, context);
-    if (text === '{') throw fault(at, `a "{" is never closed in "${source}"`, 'write {{ for a brace of its own');
-    return literal(text === '{{' || text === '}}' ? text.charAt(0) : text);
-  });
+  const parts = [...source.matchAll(/\{\{|\}\}|\{((?:[^'"}]|'[^']*'|"[^"]*")*)\}|[^{}]+|\{.*|./gs)].map(
+    ([text, inner]) => {
+      if (inner !== undefined) return textAt(inner, at, context);
+      if (text === '{{' || text === '}}') return literal(text.charAt(0));
+      if (!text.startsWith('{')) return literal(text);
+      // Xalan drops the rest.
+      const { problem } = fault(at, `a "{" is never closed in "${source}"`, 'write {{ for a brace of its own');
+      context.symbols.warn(problem);
+      return literal('');
+    },
+  );
   return concatenation(parts);
 }
 

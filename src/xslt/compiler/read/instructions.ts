@@ -225,7 +225,6 @@ function readNumber(at: Element, context: Context): Instruction {
     kind: 'number',
     at,
     level,
-    version2: context.version2,
     value: optional('value', expressionAt),
     count: optional('count', patternAt),
     from: optional('from', patternAt),

@@ -1,6 +1,7 @@
 import { previousNode, siblingsOf } from '../../../xpath/axes.js';
 import type { Node } from '../../../xml/tree.js';
 import type { Numbering } from '../program.js';
+import { formatNumbers } from './format-list.js';
 import type { Transformation } from './transformation.js';
 
 type Test = (node: Node) => boolean;
@@ -19,7 +20,21 @@ export class Counter {
     private readonly stable: boolean,
   ) {}
 
-  count(run: Transformation, node: Node, pattern?: Test, from?: Test): number[] {
+  text(
+    run: Transformation,
+    node: Node,
+    pattern: Test | undefined,
+    from: Test | undefined,
+    format: string,
+    separator: string,
+    size: string,
+  ): string {
+    const numbers = this.count(run, node, pattern, from);
+    // Xalan writes no punctuation around no numbers.
+    return numbers.length > 0 || run.program.forVersion2 ? formatNumbers(numbers, format, separator, size) : '';
+  }
+
+  private count(run: Transformation, node: Node, pattern?: Test, from?: Test): number[] {
     const counts = pattern ?? ((other: Node) => other.name.id === node.name.id && other.kind === node.kind);
     const known = this.stable ? run.keep(this, noNumbers) : undefined;
     if (this.level === 'any') {

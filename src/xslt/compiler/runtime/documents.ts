@@ -14,11 +14,10 @@ import {
 import { copyDocument, stripped } from './strip.js';
 import type { Transformation } from './transformation.js';
 
-/** The `document()` function, as called at an element. With `strict`, a source that cannot be read is an error. */
+/** The `document()` function, as called at an element. */
 export function document(
   run: Transformation,
   at: Element,
-  strict: boolean,
   references: Value,
   bases?: readonly Node[],
 ): readonly Node[] {
@@ -27,7 +26,7 @@ export function document(
     const base = bases?.[0] ?? holder;
     if (reference === '' && base === at) return loaded(run, at.root.info.uri, () => at.root);
     const uri = run.sources.resolve(reference.trim(), originOf(base) || originOf(at));
-    return loaded(run, uri, () => read(run, uri, at, strict));
+    return loaded(run, uri, () => read(run, uri, at));
   };
   if (!Array.isArray(references)) return load(stringOf(references), at);
   return inDocumentOrder(
@@ -54,12 +53,12 @@ function admit(run: Transformation, source: Document): Document {
   return tree;
 }
 
-function read({ sources }: Transformation, uri: string, at: Element, strict: boolean): Document | undefined {
+function read({ sources }: Transformation, uri: string, at: Element): Document | undefined {
   try {
     return sources.xml(uri);
   } catch (error) {
     if (error instanceof NotAtHand) return undefined;
-    if (strict || !(error instanceof SiteError) || error.problem.status === 403 || error.problem.limit) throw error;
+    if (!(error instanceof SiteError) || error.problem.status === 403 || error.problem.limit) throw error;
     const { message, location, hint } = error.problem;
     const trail = location && [{ label: 'read by', location: locationOf(at) }];
     sources.warn({

@@ -92,11 +92,6 @@ export function formatNumbers(numbers: readonly number[], format: string, separa
   return text + parts[parts.length - 1];
 }
 
-/** As `formatNumbers`, except that Xalan writes no punctuation around no numbers. */
-export function formatAnyNumbers(...args: Parameters<typeof formatNumbers>): string {
-  return args[0].length === 0 ? '' : formatNumbers(...args);
-}
-
 /** The text of `xsl:number` with a `value`. */
 export function formatValue(value: number, format: string, separator: string, size: string): string {
   const number = Math.round(value);

@@ -17,13 +17,16 @@ export const DEFAULT_FORMAT = {
 /** The attributes of an `xsl:decimal-format`. */
 export type DecimalFormat = Readonly<typeof DEFAULT_FORMAT>;
 
-/** One side of a pattern of Java's `DecimalFormat`, which XSLT 1.0 borrows. `digits` uses `#0,.` in any format. */
+/** One side of a pattern of Java's `DecimalFormat`, which XSLT 1.0 borrows. `digits` uses `#0,.E` in any format. */
 interface Picture {
   prefix: string;
   digits: string;
   suffix: string;
   scale: number;
 }
+
+/** What Java makes of an empty pattern. */
+const PLAIN: Picture = { prefix: '', digits: `#,##0.${'#'.repeat(20)}`, suffix: '', scale: 1 };
 
 function parse(pattern: string, format: DecimalFormat): Picture[] {
   const symbols = [format.digit, format['zero-digit'], format['grouping-separator'], format['decimal-separator']];
@@ -35,6 +38,8 @@ function parse(pattern: string, format: DecimalFormat): Picture[] {
       pictures.push((picture = blank()));
     } else if (symbols.includes(piece)) {
       picture.digits += '#0,.'.charAt(symbols.indexOf(piece));
+    } else if (piece === 'E' && picture.digits !== '' && picture.suffix === '') {
+      picture.digits += piece;
     } else {
       if (piece === format.percent) picture.scale = 100;
       if (piece === format['per-mille']) picture.scale = 1000;
@@ -55,6 +60,7 @@ function rounded(value: number, places: number): string[] {
 }
 
 function formatDigits(value: number, picture: string, format: DecimalFormat): string {
+  if (picture.includes('E')) return formatScientific(value, picture, format);
   const [wholePicture = '', fractionPicture] = picture.split('.');
   const zeros = (part = ''): number => part.split('0').length - 1;
   const places = fractionPicture?.replaceAll(',', '').length ?? 0;
@@ -71,10 +77,24 @@ function formatDigits(value: number, picture: string, format: DecimalFormat): st
   return grouped(inScript(whole, zero), format['grouping-separator'], size) + point + inScript(fraction, zero);
 }
 
+function formatScientific(value: number, picture: string, format: DecimalFormat): string {
+  const [mantissa = '', exponent = ''] = picture.split('E');
+  const [whole = ''] = mantissa.split('.');
+  const [digits, written] = value.toExponential().split('e');
+  const magnitude = Number(written);
+  // With optional digits before the point, the exponent is a multiple of their number.
+  const power = whole.includes('#')
+    ? Math.floor(magnitude / whole.length) * whole.length
+    : magnitude - whole.length + 1;
+  const sign = power < 0 ? format['minus-sign'] : '';
+  const scaled = formatDigits(Number(`${digits}e${magnitude - power}`), mantissa, format);
+  return `${scaled}E${sign}${formatDigits(Math.abs(power), exponent, format)}`;
+}
+
 /** The `format-number()` function. */
 export function formatNumber(value: number, pattern: string, format: DecimalFormat): string {
   if (Number.isNaN(value)) return format.NaN;
-  const [positive, negative] = parse(pattern, format) as [Picture, Picture?];
+  const [positive, negative] = (pattern === '' ? [PLAIN] : parse(pattern, format)) as [Picture, Picture?];
   const distinct = negative?.digits && (negative.prefix !== positive.prefix || negative.suffix !== positive.suffix);
   const minus = distinct ? negative : { ...positive, prefix: format['minus-sign'] + positive.prefix };
   const { prefix, suffix } = value < 0 || Object.is(value, -0) ? minus : positive;
