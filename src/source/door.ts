@@ -107,5 +107,5 @@ export class Door extends Reading implements Sources {
 /** In nodes, of which each takes about 128 bytes. */
 function weightOf(content: Content | undefined): number {
   if (content?.kind === 'tree') return content.tree.info.size;
-  return 20 + (content?.kind === 'bytes' && content.body instanceof Uint8Array ? content.body.length / 128 : 0);
+  return content?.kind === 'bytes' && content.body instanceof Uint8Array ? content.body.length / 128 : 0;
 }

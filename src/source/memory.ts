@@ -1,28 +1,37 @@
 /** About 150 MB of trees, counted in nodes. */
 const BUDGET = 1_200_000;
-const TRIAL = { least: 6, most: 256, weight: 400_000, regained: 8 };
+/** The trial's first, least and greatest weight, and the number of trees that it holds whatever they weigh. */
+const TRIAL = { first: 30_000, least: 2000, most: 400_000, trees: 3 };
 const REMEMBERED_KEYS = 20_000;
+
+interface Slot<T> {
+  value: T | undefined;
+  readonly weight: number;
+}
 
 /** Values by key, oldest first, with their total weight. */
 class Shelf<T> {
-  readonly items = new Map<string, { value: T; weight: number }>();
+  readonly slots = new Map<string, Slot<T>>();
   weight = 0;
 
-  add(key: string, item: { value: T; weight: number }): void {
-    this.items.set(key, item);
-    this.weight += item.weight;
+  add(key: string, slot: Slot<T>): void {
+    this.slots.set(key, slot);
+    this.weight += slot.weight;
   }
 
-  take(key: string): { value: T; weight: number } | undefined {
-    const item = this.items.get(key);
-    if (item) this.weight -= item.weight;
-    this.items.delete(key);
-    return item;
+  take(key: string): Slot<T> | undefined {
+    const slot = this.slots.get(key);
+    if (!slot) return undefined;
+    this.weight -= slot.weight;
+    this.slots.delete(key);
+    return slot;
   }
 
   dropOldest(): string {
-    const [key = ''] = this.items.keys();
-    this.take(key);
+    const [key = ''] = this.slots.keys();
+    const slot = this.take(key);
+    // A map's outgrown tables point at their slots until a full collection, and would keep every tree until then.
+    if (slot) slot.value = undefined;
     return key;
   }
 }
@@ -34,33 +43,35 @@ class Shelf<T> {
 export class Memory<T> {
   private readonly kept = new Shelf<T>();
   private readonly trial = new Shelf<T>();
-  private trialLength = TRIAL.most;
+  private trialWeight = TRIAL.first;
   /** The keys that left the trial unused. One that comes back is kept at once. */
   private readonly dropped = new Set<string>();
 
   get(key: string): T | undefined {
-    const item = this.kept.take(key) ?? this.trial.take(key);
-    if (item) this.keep(key, item);
-    return item?.value;
+    const slot = this.kept.take(key) ?? this.trial.take(key);
+    if (slot) this.keep(key, slot);
+    return slot?.value;
   }
 
   set(key: string, value: T, weight: number, onTrial: boolean): void {
+    // One huge source must not push out the stylesheets that every page needs.
+    const slot = { value, weight: Math.min(weight + 20, BUDGET / 3) };
     const known = this.kept.take(key) ?? this.trial.take(key);
     const returned = this.dropped.delete(key);
-    if (returned) this.trialLength = Math.min(TRIAL.most, this.trialLength + TRIAL.regained);
-    if (known || returned || !onTrial) return this.keep(key, { value, weight });
+    if (returned) this.trialWeight = Math.min(TRIAL.most, this.trialWeight + 2 * slot.weight);
+    if (known || returned || !onTrial) return this.keep(key, slot);
     const { trial } = this;
-    trial.add(key, { value, weight });
-    while (trial.items.size > this.trialLength || (trial.weight > TRIAL.weight && trial.items.size > TRIAL.least)) {
+    trial.add(key, slot);
+    while (trial.weight > this.trialWeight && trial.slots.size > TRIAL.trees) {
       if (this.dropped.size >= REMEMBERED_KEYS) this.dropped.clear();
+      const before = trial.weight;
       this.dropped.add(trial.dropOldest());
-      this.trialLength = Math.max(TRIAL.least, this.trialLength - 0.5);
+      this.trialWeight = Math.max(TRIAL.least, this.trialWeight - (before - trial.weight) / 2);
     }
   }
 
-  private keep(key: string, item: { value: T; weight: number }): void {
-    // One huge source must not push out the stylesheets that every page needs.
-    this.kept.add(key, { value: item.value, weight: Math.min(item.weight, BUDGET / 3) });
+  private keep(key: string, slot: Slot<T>): void {
+    this.kept.add(key, slot);
     while (this.kept.weight > BUDGET) this.kept.dropOldest();
   }
 }
