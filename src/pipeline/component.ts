@@ -40,6 +40,8 @@ export interface Context<P extends Params = Params> {
   readonly failure: Problem | undefined;
   /** The value of `{name:key}`. The children of `config` replace those of the module's declaration, by name. */
   module(name: string, key: string, config?: Element): Promise<string | undefined>;
+  /** What the serializer that the current sitemap knows as `type` writes for a document. */
+  serialize(type: string, input: Document): Promise<Opened>;
   /** The `component-configurations` with an element name, from the current sitemap outwards. */
   configurations(name: string): readonly Element[];
   /** The XSLT functions that the site declares: by namespace, what loads them. */

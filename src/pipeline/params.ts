@@ -55,17 +55,6 @@ export function oneOf<const T extends string>(choices: readonly T[], about: stri
   );
 }
 
-/** A regular expression, which is searched for. */
-export function regexp(about: string, fallback?: RegExp): Param<RegExp> {
-  return param(about, 'a regular expression', fallback, (value) => {
-    try {
-      return new RegExp(value);
-    } catch {
-      return undefined;
-    }
-  });
-}
-
 export function optional<T>(required: Param<T>): Param<T | undefined> {
   return { ...required, required: false };
 }

@@ -7,7 +7,7 @@ import { askIncoming, requestOf } from '../sitemap/asking.js';
 import { Recorder, type ExtraFile } from '../source/recorder.js';
 import { decodeLoosely, splitPath } from '../source/uri.js';
 import { parseXml } from '../xml/parse.js';
-import { serializeToString } from '../xml/serialize.js';
+import { serialize, serializeToString } from '../xml/serialize.js';
 import type { Document } from '../xml/tree.js';
 import { checked, DUTIES, isDocument } from './results.js';
 import { StandInSources, type Files } from './stand-in-sources.js';
@@ -73,6 +73,7 @@ export async function runComponent(
     mime: new MimeTable(),
     failure: undefined,
     module: async () => undefined,
+    serialize: async (method, tree) => ({ body: serialize(tree, { method }) }),
     configurations: () => [],
     functions: () => new Map(),
   };

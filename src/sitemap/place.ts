@@ -74,6 +74,7 @@ export class Place {
       mime: this.frame.mime,
       failure: this.visit.failure,
       module: this.module,
+      serialize: this.serialize,
       configurations: this.configurations,
       functions: this.functions,
     };
@@ -100,6 +101,11 @@ export class Place {
   private readonly functions: Context['functions'] = () => {
     const namespaces = namesOf(this.frame, 'function', this.visit.exchange.library);
     return new Map(namespaces.map((name) => [name, async () => (await this.component('function', name)).component]));
+  };
+
+  private readonly serialize: Context['serialize'] = async (type, input) => {
+    const found = await this.component('serializer', type);
+    return found.component.serialize(input, this.contextFor(found));
   };
 
   private readonly configurations: Context['configurations'] = (name) =>

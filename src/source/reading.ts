@@ -45,9 +45,14 @@ export class Reading {
     this.setting('moment');
   }
 
+  epoch(): Date | undefined {
+    const seconds = this.setting('epoch');
+    return seconds === undefined ? undefined : new Date(Number(seconds) * 1000);
+  }
+
   clock(): Date {
-    const epoch = this.setting('epoch');
-    if (epoch !== undefined) return new Date(Number(epoch) * 1000);
+    const epoch = this.epoch();
+    if (epoch) return epoch;
     this.volatile();
     return new Date(this.session.snapshot.moment.time);
   }

@@ -42,6 +42,8 @@ interface Reading {
   warn(problem: Problem): void;
   /** A value given with `--define`. */
   defined(name: string): string | undefined;
+  /** `SOURCE_DATE_EPOCH`, if it is set. */
+  epoch(): Date | undefined;
   /** `SOURCE_DATE_EPOCH`, or else the start of this build. Without that variable, the page is never up to date. */
   clock(): Date;
   /** Says that the page depends on something that cannot be recorded, so that every build makes it again. */

@@ -1,11 +1,11 @@
 import { SiteError } from '../../diagnostic/site-error.js';
 import type { Context } from '../../pipeline/component.js';
 import { attributeOf, locationOf, originOf } from '../../xml/tree.js';
-import { declared } from '../request/declared.js';
+import { declared, withModuleValues } from '../request/declared.js';
 
 /** The URI that a module's `<file src/>` names, which may itself hold `{module:key}`. */
 export async function declaredFile(context: Context): Promise<string> {
-  const { config, sources, module } = context;
+  const { config, sources } = context;
   const file = declared(context, 'file').at(-1);
   const written = file && attributeOf(file, 'src');
   if (!file || written === undefined) {
@@ -13,10 +13,7 @@ export async function declaredFile(context: Context): Promise<string> {
       location: config && locationOf(config),
     });
   }
-  let src = '';
-  for (const [whole, name, key = ''] of written.matchAll(/\{([^{}:]+):([^{}]*)\}|[^]/g)) {
-    src += name === undefined ? whole : ((await module(name, key)) ?? '');
-  }
+  const src = await withModuleValues(written, context);
   // Wherever a cocoon.xconf lies, its paths start at the site's folder.
   return sources.resolve(src, originOf(file).endsWith('.xconf') ? sources.context : originOf(file));
 }

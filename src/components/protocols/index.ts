@@ -33,4 +33,10 @@ export const protocols: readonly Listing<'protocol'>[] = [
     javaClasses: ['org.apache.excalibur.source.impl.ResourceSourceFactory'],
     load: () => import('./resource.js'),
   },
+  {
+    name: 'zip',
+    javaClasses: ['org.apache.cocoon.components.source.impl.ZipSourceFactory'],
+    load: () => import('./zip.js'),
+  },
+  { name: 'jar', load: () => import('./zip.js') },
 ];

@@ -1,6 +1,7 @@
 import type { Listing } from '../../pipeline/library.js';
 
 const JAVA = 'org.apache.cocoon.serialization';
+const BLOCK = 'org.apache.cocoon.components.serializers';
 
 export const serializers: readonly Listing<'serializer'>[] = [
   { name: 'xml', javaClasses: [`${JAVA}.XMLSerializer`], load: () => import('./xml.js') },
@@ -27,4 +28,15 @@ export const serializers: readonly Listing<'serializer'>[] = [
   },
   { name: 'text', javaClasses: [`${JAVA}.TextSerializer`], load: () => import('./text.js') },
   { name: 'links', javaClasses: [`${JAVA}.LinkSerializer`], load: () => import('./links.js') },
+  { name: 'zip', javaClasses: [`${JAVA}.ZipArchiveSerializer`], load: () => import('./zip.js') },
+  { name: 'svg2png', javaClasses: [`${JAVA}.SVGSerializer`], load: () => import('./svg.js') },
+  { name: 'svg2jpeg', defaults: { format: 'jpeg' }, load: () => import('./svg.js') },
+  {
+    name: 'fo2pdf',
+    javaClasses: [`${JAVA}.FOPSerializer`, 'org.apache.cocoon.blocks.fop.FOPNGSerializer'],
+    load: () => import('./fo2pdf.js'),
+  },
+  { name: 'exml', javaClasses: [`${BLOCK}.XMLSerializer`], load: () => import('./block/xml.js') },
+  { name: 'exhtml', javaClasses: [`${BLOCK}.XHTMLSerializer`], load: () => import('./block/xhtml.js') },
+  { name: 'ehtml', javaClasses: [`${BLOCK}.HTMLSerializer`], load: () => import('./block/html.js') },
 ];

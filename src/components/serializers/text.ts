@@ -1,3 +1,3 @@
 import { markupSerializer } from './markup.js';
 
-export default markupSerializer('Writes the text alone, with no markup.', 'text', 'text/plain');
+export default markupSerializer('Writes the text alone, with no markup.', 'text');

@@ -20,7 +20,7 @@ export interface CopyOptions {
   replace?(element: Element): boolean;
   /** An attribute's new value, or `undefined` to drop it. */
   value?(attribute: Attribute): string | undefined;
-  /** A namespace whose declarations are dropped, unless a name needs them. */
+  /** A namespace whose declarations are dropped unless a name needs them, or `*` for all. */
   readonly without?: string;
   /** The element comes from another document, so its line would mislead. */
   readonly foreign?: boolean;
@@ -57,6 +57,7 @@ function idsByElement({ info }: Document): Map<Element, string> {
 }
 
 function namespacesWithout(namespaces: Namespaces, uri: string): Namespaces {
+  if (uri === '*') return new Map();
   for (const bound of namespaces.values()) {
     if (bound === uri) return new Map([...namespaces].filter(([, other]) => other !== uri));
   }

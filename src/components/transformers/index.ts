@@ -72,4 +72,11 @@ export const transformers: readonly Listing<'transformer'>[] = [
   },
   { name: 'xinclude', javaClasses: [`${JAVA}.XIncludeTransformer`], load: () => import('./xinclude/index.js') },
   { name: 'highlight', load: () => import('./highlight.js') },
+  { name: 'i18n', javaClasses: [`${JAVA}.I18nTransformer`], load: () => import('./i18n/index.js') },
+  { name: 'linkrewriter', javaClasses: [`${JAVA}.LinkRewriterTransformer`], load: () => import('./link-rewriter.js') },
+  {
+    name: 'prune-namespaces',
+    javaClasses: [`${JAVA}.NamespaceStripperTransformer`],
+    load: () => import('./prune-namespaces.js'),
+  },
 ];

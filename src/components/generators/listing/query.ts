@@ -1,17 +1,18 @@
 import { SiteError } from '../../../diagnostic/site-error.js';
 import type { Context } from '../../../pipeline/component.js';
-import { optional, regexp, text } from '../../../pipeline/params.js';
+import { optional, text } from '../../../pipeline/params.js';
 import type { Sources } from '../../../source/sources.js';
 import { nameOf } from '../../../xml/name.js';
 import { rootElement, type Document } from '../../../xml/tree.js';
 import { compileXPath } from '../../../xpath/index.js';
+import { regexp } from '../../formats/regexp-param.js';
 import { addCopy } from '../../transformers/copying.js';
 import { listingParams, type Attributes, type Item, type Vocabulary } from './walk.js';
 
 export const queryParams = {
   ...listingParams,
   xpath: optional(text('What to take from each XML file, starting at its root element.')),
-  xmlFiles: regexp('Picks the XML files by their name.', /\.xml$/),
+  xmlFiles: regexp('Picks the XML files by their name.', '\\.xml$'),
   nsmapping: optional(
     text('A file of `prefix=namespace` lines for `xpath`. A parameter named `xmlns:prefix` binds a prefix too.'),
   ),

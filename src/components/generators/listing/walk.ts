@@ -1,6 +1,6 @@
 import { SiteError } from '../../../diagnostic/site-error.js';
 import type { Context } from '../../../pipeline/component.js';
-import { flag, integer, oneOf, optional, regexp, text } from '../../../pipeline/params.js';
+import { flag, integer, oneOf, optional, text } from '../../../pipeline/params.js';
 import type { Entry, Sources, Stat } from '../../../source/sources.js';
 import { decodeLoosely } from '../../../source/uri.js';
 import { TreeBuilder } from '../../../xml/builder.js';
@@ -8,6 +8,7 @@ import { bufferOf } from '../../../xml/charset.js';
 import { nameOf, type Name } from '../../../xml/name.js';
 import type { Document } from '../../../xml/tree.js';
 import { dateFormatter, DEFAULT_DATE_PATTERN } from '../../../format/date-format.js';
+import { regexp } from '../../formats/regexp-param.js';
 import { languageTag } from '../../formats/locale.js';
 
 export const listingParams = {

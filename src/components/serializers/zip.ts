@@ -1,0 +1,53 @@
+import { readFileSync } from 'node:fs';
+import { zipSync, type Zippable } from 'fflate';
+import { located, SiteError } from '../../diagnostic/site-error.js';
+import { defineSerializer, type Context } from '../../pipeline/component.js';
+import { TreeBuilder } from '../../xml/builder.js';
+import { attributeOf, childElements, locationOf, rootElement, type Element } from '../../xml/tree.js';
+import { faultAt, neededAttribute } from '../formats/vocabulary.js';
+import { addCopy } from '../transformers/copying.js';
+
+const ZIP = 'http://apache.org/cocoon/zip-archive/1.0';
+/** More would need the ZIP64 format. */
+const MOST_ENTRIES = 0xffff;
+const EARLIEST = Date.UTC(1980, 0, 1, 12);
+
+export default defineSerializer({
+  summary:
+    'Writes a ZIP archive from a `zip:archive` element. Each `zip:entry` in it has a `name`, and either a `src` or a `serializer` for its content.',
+  async serialize(input, context) {
+    const archive = rootElement(input);
+    if (archive?.name.uri !== ZIP || archive.name.local !== 'archive') {
+      throw new SiteError(`the zip serializer needs the root element <archive xmlns="${ZIP}">`);
+    }
+    const entries = childElements(archive);
+    if (entries.length > MOST_ENTRIES) throw faultAt(archive, `has more than ${MOST_ENTRIES} entries`);
+    const files: Zippable = {};
+    for (const entry of entries) {
+      if (entry.name.uri !== ZIP || entry.name.local !== 'entry') throw faultAt(entry, 'must be a zip:entry');
+      const name = neededAttribute(entry, 'name').replace(/^\/+/, '');
+      if (name.split(/[/\\]/).includes('..')) throw faultAt(entry, `has the name "${name}", which leaves the archive`);
+      if (Object.hasOwn(files, name)) throw faultAt(entry, `repeats the name "${name}"`);
+      // EPUB and OpenDocument need their `mimetype` entry uncompressed.
+      files[name] = [await contentOf(entry, context), { level: name === 'mimetype' ? 0 : 6 }];
+    }
+    const time = new Date(Math.max(EARLIEST, context.sources.epoch()?.getTime() ?? 0));
+    // fflate writes a date's local time, and reads a date without a zone as local.
+    return { body: zipSync(files, { mtime: time.toISOString().replace('Z', '') }), type: 'application/zip' };
+  },
+});
+
+async function contentOf(entry: Element, { sources, serialize }: Context): Promise<Uint8Array> {
+  const [src, type] = [attributeOf(entry, 'src'), attributeOf(entry, 'serializer')];
+  try {
+    if (src !== undefined && type === undefined) return await sources.bytes(src);
+    if (src !== undefined || type === undefined) throw faultAt(entry, 'needs either "src" or "serializer"');
+    const out = new TreeBuilder(entry.root.info.uri);
+    const elements = childElements(entry);
+    for (const node of elements.length > 0 ? elements : entry.children) addCopy(out, node, { without: ZIP });
+    const { body } = await serialize(type, out.finish());
+    return body instanceof Uint8Array ? body : readFileSync(body.path);
+  } catch (error) {
+    throw entry.line > 0 ? located(error, locationOf(entry)) : error;
+  }
+}
