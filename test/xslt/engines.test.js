@@ -26,6 +26,13 @@ const ANY_VERSION = {
     <xsl:template match="n" mode="rules">name.</xsl:template><xsl:template match="n[1]" mode="rules">first.</xsl:template>
     <xsl:template match="r//n[@k = 'B']" mode="rules">key.</xsl:template><xsl:template match="/r/list/i" mode="rules">child.</xsl:template>`,
   ],
+  'a pattern counts positions among the siblings that it names': [
+    '<xsl:apply-templates select="n | //s" mode="places"/>',
+    'odd.even.last.last.odd.last.',
+    `<xsl:template match="*" mode="places">even.</xsl:template>
+    <xsl:template match="n[position() mod 2 = 1] | s[position() mod 2 = 1]" mode="places">odd.</xsl:template>
+    <xsl:template match="n[last()] | s[last()]" mode="places" priority="1">last.</xsl:template>`,
+  ],
   'an importing module wins, and apply-imports reaches the imported one with its own base': [
     '<xsl:apply-templates select="n[1]" mode="import"/><xsl:value-of select="$colour"/>',
     '<high><low>lib</low></high>high',

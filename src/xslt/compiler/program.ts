@@ -116,8 +116,6 @@ export interface Global {
 
 /** A whole stylesheet, with its imports resolved. Its maps are keyed by the ids of names. */
 export interface Program {
-  /** The tree of each file, by URI. */
-  readonly modules: ReadonlyMap<string, Document>;
   readonly defaultMode: Mode;
   readonly globals: ReadonlyMap<number, Global>;
   readonly keys: ReadonlyMap<number, Key>;

@@ -80,11 +80,16 @@ function constant(name: string, precision: number): number {
   return Number(String(CONSTANTS.get(name) ?? NaN).slice(0, Math.max(1, precision)));
 }
 
+/** V8 is a digit off for some negative exponents, such as ten to the minus five. */
+function power(base: number, exponent: number): number {
+  return exponent < 0 && Number.isInteger(exponent) ? 1 / base ** -exponent : base ** exponent;
+}
+
 const UNARY = ['abs', 'sqrt', 'log', 'exp', 'sin', 'cos', 'tan', 'asin', 'acos', 'atan'] as const;
 
 export const MATH: Library = {
   ...Object.fromEntries(UNARY.map((name) => [name, native(['number'], 'number', Math[name])])),
-  power: native(['number', 'number'], 'number', Math.pow),
+  power: native(['number', 'number'], 'number', power),
   atan2: native(['number', 'number'], 'number', Math.atan2),
   constant: native(['string', 'number'], 'number', constant),
   min: native(['nodes'], 'number', (nodes: Nodes) => extreme(nodes.map(valueOf), Math.min)),

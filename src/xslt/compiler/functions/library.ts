@@ -96,6 +96,9 @@ export function functionAt(name: Name, arity: number, site: CallSite): FunctionD
   const { at, context } = site;
   const found = findFunction(name, site);
   if (found && uri === '' && LATER_ARITIES.get(local) === arity) throw beyond(at, `${local}() with ${arity} arguments`);
+  if (found && uri !== '' && (arity < found.least || arity > found.most)) {
+    return failing(`${qualified}() cannot take ${arity} argument${arity === 1 ? '' : 's'}`);
+  }
   if (found) return found;
   if ((context.version2 && uri === '') || ((context.version2 || !context.guarded) && isLater(name)))
     throw beyond(at, `${qualified}()`);

@@ -13,7 +13,7 @@ import { applyImports, applyTemplates, paramOf, startTemplates } from '../runtim
 import * as output from '../runtime/output.js';
 import { sortNodes } from '../runtime/sort.js';
 import { fail } from '../runtime/trace.js';
-import { patternCode } from './patterns.js';
+import { isLocal, patternCode } from './patterns.js';
 
 /** A scope, with the local that output goes to and the code for the current template rule. */
 interface Place extends Scope {
@@ -245,8 +245,7 @@ export class BodyWriter {
         ? `${node}=>${patternCode(pattern, { ...place, node, current: node, yields: false })}`
         : 'undefined';
     };
-    const usesLocals = (part: Expression): boolean => part.kind === 'variable' && 'local' in part.variable;
-    const stable = [...(count ?? []), ...(from ?? [])].every((path) => !anyPart(path, usesLocals));
+    const stable = [...(count ?? []), ...(from ?? [])].every((path) => !anyPart(path, isLocal));
     const counter = unit.constant(new Counter(level, stable));
     return `${counter}.text(run,${place.node},${matcher(count)},${matcher(from)},${style})`;
   }

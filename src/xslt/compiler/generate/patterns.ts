@@ -1,10 +1,10 @@
-import { isPositional } from '../../../xpath/analysis.js';
+import { anyPart, fixedPosition, isPositional } from '../../../xpath/analysis.js';
 import { generate } from '../../../xpath/generate.js';
 import { testCode } from '../../../xpath/loops.js';
 import { someNode } from '../../../xpath/paths.js';
 import { ANY_DEPTH, type Expression, type Path, type Step } from '../../../xpath/syntax.js';
 import { outerScope, Unit, type Scope } from '../../../xpath/unit.js';
-import type { Value } from '../../../xpath/values.js';
+import { nodesOf, type Value } from '../../../xpath/values.js';
 import type { Node } from '../../../xml/tree.js';
 import type { Pattern } from '../program.js';
 import type { Transformation } from '../runtime/transformation.js';
@@ -64,6 +64,19 @@ function matches(path: Path, count: number, scope: Scope): string {
   return step === ANY_DEPTH ? above() : stepCode(step, scope, above());
 }
 
+/** Whether a part of a pattern can have another value each time that the pattern is tried. */
+export function isLocal(part: Expression): boolean {
+  if (part.kind === 'variable') return 'local' in part.variable;
+  return part.kind === 'call' && (part.name === 'current' || part.name.includes(':'));
+}
+
+/** Selects among each parent's children once, or matching `row[last()]` would take the square of the rows. */
+function isSelected(run: Transformation, node: Node, siblings: Lazy<Value>): boolean {
+  const known = run.keep(siblings, () => new Map<Node | undefined, ReadonlySet<Node>>());
+  if (!known.has(node.parent)) known.set(node.parent, new Set(nodesOf(siblings.of(run, node))));
+  return known.get(node.parent)!.has(node);
+}
+
 function stepCode(step: Step, scope: Scope, above = 'true'): string {
   const { unit, node } = scope;
   const { axis, test, predicates } = step;
@@ -75,7 +88,12 @@ function stepCode(step: Step, scope: Scope, above = 'true'): string {
   if (predicates.some(isPositional)) {
     const parent: Step = { axis: 'parent', test: {}, predicates: [] };
     const siblings: Path = { kind: 'path', start: 'context', steps: [parent, step] };
-    conditions.push(someNode(siblings, scope, (sibling) => `${sibling}===${unit.use(node)}`));
+    const direct = predicates.some(fixedPosition) || anyPart(siblings, isLocal);
+    conditions.push(
+      direct
+        ? someNode(siblings, scope, (sibling) => `${sibling}===${unit.use(node)}`)
+        : unit.call(isSelected, 'run', node, unit.constant(lazyValue(siblings))),
+    );
   } else {
     conditions.push(...predicates.map((predicate) => generate(predicate, 'boolean', scope)));
   }

@@ -73,10 +73,10 @@ class ProgramReader {
   }
 
   program(): Program {
-    const { modules, symbols, keys, decimalFormats, output, forVersion2 } = this;
+    const { symbols, keys, decimalFormats, output, forVersion2 } = this;
     const [defaultMode, strip] = [this.mode(NO_NAME), stripper(this.spaceRules)];
     const { globals } = symbols;
-    return { modules: modules.trees, defaultMode, globals, keys, decimalFormats, strip, output, forVersion2 };
+    return { defaultMode, globals, keys, decimalFormats, strip, output, forVersion2 };
   }
 
   /** Takes in a declaration, which replaces any earlier one of its name. It gives what is left to read. */
