@@ -11,7 +11,7 @@ export class Collator {
     const { caseFirst, sensitivity = 'variant', numeric, ignorePunctuation } = options;
     const settings = JSON.stringify([language, options]);
     const locale = collatorFor({ lang: language, caseOrder: '' })?.resolvedOptions().locale;
-    if (locale || sensitivity !== 'variant' || numeric || ignorePunctuation) {
+    if (locale || sensitivity === 'base' || numeric || ignorePunctuation) {
       const collator = tailored.get(settings) ?? new Intl.Collator(locale ?? 'en', options);
       tailored.set(settings, collator);
       this.compare = collator.compare;
@@ -20,7 +20,11 @@ export class Collator {
     const keys = new Map<string, string>();
     const keyOf = (text: string): string => {
       let key = keys.get(text);
-      if (key === undefined) keys.set(text, (key = collationKey(text, caseFirst === 'upper')));
+      if (key === undefined)
+        keys.set(
+          text,
+          (key = collationKey(sensitivity === 'accent' ? text.toLowerCase() : text, caseFirst === 'upper')),
+        );
       return key;
     };
     this.compare = (a, b) => (keyOf(a) < keyOf(b) ? -1 : Number(keyOf(a) > keyOf(b)));

@@ -1,6 +1,7 @@
 /** Runs the XSLT compiler that saxon-js carries, which is itself a compiled stylesheet. */
 import type { SyncSources } from '../../source/sources.js';
 import type { ExtensionFunction } from '../engine.js';
+import { speedUpXPathCompiler } from './compile-xpath.js';
 import { toSaxon } from './convert.js';
 import { compileFailure } from './errors.js';
 import { registerFunctions } from './extensions.js';
@@ -20,6 +21,8 @@ export interface Compiled {
 
 /** It is never reset: its global variables are tables that take long to make. */
 let compiler: Machine | undefined;
+
+speedUpXPathCompiler();
 
 export function compile(modules: Modules, sources: SyncSources, functions: readonly ExtensionFunction[]): Compiled {
   const session = new Session(sources, functions, {

@@ -209,6 +209,8 @@ export interface SaxonJs {
   } & Record<'string' | 'untypedAtomic' | 'anyURI', { fromString(value: string): Atomic }>;
   readonly XPath: {
     sefToJSON(root: SaxonNode, withParents: false): Sef;
+    compileGlobalContext(...tables: unknown[]): Sequence;
+    compileToXML(xpath: string, options: object, variables: Sequence | undefined, at: Sef, context: Context): Sequence;
     evaluateXDM(xpath: string, focus: Sequence, context: Context, options: object): Sequence;
   };
   readonly internals: {
@@ -233,6 +235,8 @@ export interface SaxonJs {
       tj(name: QName, args: readonly (readonly Item[])[], context: Context, at: Sef): Sequence;
       /** The same for the functions of other namespaces. */
       uj(name: QName, args: readonly (readonly Item[])[], context: Context, at: Sef): Sequence;
+      /** Converts to JavaScript's values. */
+      nb(items: readonly Item[], mapsToo: true): unknown;
       atomize(item: Item): Sequence;
       /** The effective boolean value. */
       wd(items: Sequence): boolean;
