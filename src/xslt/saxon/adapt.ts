@@ -17,6 +17,12 @@ function adaptSort(sort: SaxonNode): void {
   sort.setAttribute('collation', inherited(sort, 'default-collation').trim().split(/\s+/)[0] || CODE_POINT);
 }
 
+/** The compiler records lines only for expressions, so a message is given one. */
+function adaptMessage(message: SaxonNode): void {
+  const terminate = message.getAttribute('terminate').trim() || 'no';
+  if (/^\w+$/.test(terminate)) message.setAttribute('terminate', `{'${terminate}'}`);
+}
+
 function toResultDocument(element: SaxonNode): void {
   const prefix = [...element.namespaces].find(([, uri]) => uri === XSLT)?.[0];
   if (prefix === undefined) return;
@@ -46,6 +52,7 @@ function standardCollation(name: string, stylesheet: SaxonNode | undefined): str
 export function adapt(element: SaxonNode): void {
   const { uri, local } = element.label;
   if (uri === XSLT && local === 'sort') adaptSort(element);
+  if (uri === XSLT && local === 'message') adaptMessage(element);
   const collation = uri === XSLT ? element.attributeNamed(nameOf('collation').id) : undefined;
   if (collation) collation.nodeValue = standardCollation(collation.nodeValue, element.tree.root.documentElement);
   const writesFile = uri === EXSLT_COMMON ? local === 'document' : [SAXON, SAXON_6].includes(uri) && local === 'output';

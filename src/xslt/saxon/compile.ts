@@ -27,7 +27,7 @@ speedUpXPathCompiler();
 export function compile(modules: Modules, sources: SyncSources, functions: readonly ExtensionFunction[]): Compiled {
   const session = new Session(sources, functions, {
     compiling: true,
-    convert: toSaxon,
+    convert: (document) => toSaxon(document),
     locate: () => ({ uri: modules.uri }),
   });
   registerFunctions(functions);

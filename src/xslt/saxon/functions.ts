@@ -7,6 +7,7 @@ import { collectionUris } from './collection.js';
 import { Expr, Iter, XError, XS } from './library.js';
 import { attributeIndex, baseUriOf, inDocumentOrder, isNode } from './model.js';
 import { ATTRIBUTE, DOCUMENT, NAMESPACE, SaxonNode } from './node.js';
+import { buildDocument } from './outputter.js';
 import { session } from './session.js';
 import type { Atomic, Context, Item, NodeItem, Sef, Sequence } from './types.js';
 
@@ -161,6 +162,27 @@ const id: Call = ([values = Iter.Empty, node], context, at) => {
   return Iter.ForArray(inDocumentOrder(tokens.flatMap((token) => ids.get(token) ?? [])));
 };
 
+/** A copy of a node with its ancestors. saxon-js's own function reaches into the builder that ours replaces. */
+function snapshot(item: Item): Item {
+  if (!(item instanceof SaxonNode)) return item;
+  const chain: SaxonNode[] = [];
+  for (let node = item.parentNode; node; node = node.parentNode) chain.unshift(node);
+  let copy = buildDocument((out) => {
+    const elements = chain.filter((node) => node.nodeType !== DOCUMENT);
+    for (const element of elements) {
+      out.start(element.label, element.namespaces);
+      for (const attribute of element.attributeNodes) out.append(attribute);
+    }
+    if (item.nodeType !== ATTRIBUTE) out.append(item);
+    elements.forEach(() => out.endElement());
+  });
+  for (const node of [...chain, item]) {
+    if (node.nodeType === ATTRIBUTE) return copy.attributeNamed(node.label.id) ?? node;
+    if (node.nodeType !== DOCUMENT) copy = copy.firstChild ?? node;
+  }
+  return copy;
+}
+
 /** In the style of Java Saxon: `d2e15`. */
 function identifierOf(node: NodeItem): string {
   if (node.nodeType === NAMESPACE) {
@@ -187,6 +209,7 @@ export const functions: ReadonlyMap<string, Call> = new Map(
       Iter.oneInteger(stringLength(stringOf(text ?? Iter.Singleton(context.focus?.current ?? null)) ?? '')),
     substring: ([text, start, length]) =>
       Iter.oneString(substring(stringOf(text) ?? '', numberOf(start) ?? NaN, numberOf(length))),
+    snapshot: ([items = Iter.Empty]) => Iter.ForArray(items.expand().map(snapshot)),
     id,
     'element-with-id': id,
     'generate-id'([argument], context) {

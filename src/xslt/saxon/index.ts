@@ -5,7 +5,7 @@ import { Modules } from './modules.js';
 import { SaxonStylesheet } from './stylesheet.js';
 
 /** Part of each cache key. Raise the revision whenever the same modules would compile to something else. */
-const FORMAT = 'saxon-js 2.7.0, revision 2';
+const FORMAT = 'saxon-js 2.7.0, revision 3';
 
 /** Compiles XSLT 2.0 and 3.0 with saxon-js. */
 export const compileWithSaxon: Engine = async (uri, sources, { functions, cacheFolder }) => {

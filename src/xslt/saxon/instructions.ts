@@ -4,7 +4,7 @@ import { emitSaxon } from './convert.js';
 import { Expr, Instructions, XError } from './library.js';
 import { buildDocument } from './outputter.js';
 import { characterMapOf, withCharacterMap } from './output.js';
-import { childrenOf, operand, optionalOperand, splitName } from './sef.js';
+import { childrenOf, operand, optionalOperand, splitName, visit } from './sef.js';
 import { session } from './session.js';
 import type { Context, Push, Sef } from './types.js';
 
@@ -13,6 +13,7 @@ function valueOf(expression: Sef | undefined, context: Context): string {
 }
 
 function message(instruction: Sef): Push {
+  visit(operand(instruction, 'terminate'), ({ line }) => (instruction.line ??= line));
   return (context) => {
     const text = buildDocument((out) => Instructions.push(operand(instruction, 0), context, out)).textContent;
     if (['yes', 'true', '1'].includes(valueOf(optionalOperand(instruction, 'terminate'), context))) {

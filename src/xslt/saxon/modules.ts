@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { located, SiteError, type Location } from '../../diagnostic/site-error.js';
 import type { Sources } from '../../source/sources.js';
 import { nameOf, XML_NAMESPACE } from '../../xml/name.js';
-import { locationOf, originOf, type Element } from '../../xml/tree.js';
+import { attributeOf, locationOf, originOf, type Element } from '../../xml/tree.js';
 import { adapt, XSLT } from './adapt.js';
 import { emitSaxon, toSaxon } from './convert.js';
 import { ELEMENT, type SaxonNode } from './node.js';
@@ -50,6 +50,12 @@ export class Modules {
   locate(line: string | null | undefined): Location {
     const element = this.elements[Number(line) - FIRST_LINE];
     return element ? locationOf(element) : { uri: this.uri };
+  }
+
+  /** The names that XSLT elements of some kinds declare, without prefixes. */
+  localNames(kinds: readonly string[]): string[] {
+    const declarations = this.elements.filter(({ name }) => name.uri === XSLT && kinds.includes(name.local));
+    return declarations.flatMap((element) => attributeOf(element, 'name')?.replace(/.*:/, '') ?? []);
   }
 
   /** A digest of all that the compiler will see, and of `settings`. */

@@ -47,6 +47,7 @@ export class Tree {
   ) {}
 }
 
+const XMLNS_NAMESPACE = 'http://www.w3.org/2000/xmlns/';
 const NO_ATTRIBUTES: SaxonNode[] = [];
 
 /**
@@ -105,6 +106,10 @@ export class SaxonNode {
     attribute.nodeValue = value;
   }
 
+  declare(prefix: string, uri: string): void {
+    if (uri !== '') this.namespaces = new Map(this.namespaces).set(prefix, uri);
+  }
+
   /** The next node in document order that is still inside `top`. */
   nextWithin(top: SaxonNode): SaxonNode | null {
     return this.firstChild ?? this.nextAfter(top);
@@ -156,6 +161,15 @@ export class SaxonNode {
 
   setAttribute(local: string, value: unknown): void {
     if (local !== 'xmlns') this.putAttribute(nameOf(local), String(value));
+  }
+
+  setAttributeNode({ label, nodeValue }: Pick<SaxonNode, 'label' | 'nodeValue'>): void {
+    if (label.uri !== XMLNS_NAMESPACE) this.putAttribute(label, nodeValue);
+    else this.declare(label.prefix === '' ? '' : label.local, nodeValue);
+  }
+
+  appendData(text: string): void {
+    this.nodeValue += text;
   }
 
   get attributes(): SaxonNode[] & { getNamedItem: typeof getNamedItem } {
@@ -238,10 +252,16 @@ export function loneNode(type: NodeType, name = NO_NAME, value = ''): SaxonNode 
 /** How saxon-js makes nodes in `json-to-xml()`, its XPath compiler and a few other places. */
 const nodeFactory = {
   createDocumentFragment: (): SaxonNode => loneNode(DOCUMENT),
-  createTextNode: (value: string): SaxonNode => loneNode(TEXT, NO_NAME, value),
+  createTextNode: (value: unknown): SaxonNode => loneNode(TEXT, NO_NAME, String(value)),
+  createComment: (value: string): SaxonNode => loneNode(COMMENT, NO_NAME, value),
+  createProcessingInstruction: (target: string, value: string): SaxonNode =>
+    loneNode(INSTRUCTION, nameOf(target), value),
+  createAttributeNS: (uri: string | null, name: string) => ({ label: nameOf(name, uri ?? '') }),
   createElement: (local: string): SaxonNode => loneNode(ELEMENT, nameOf(local)),
-  createElementNS(uri: string, local: string): SaxonNode {
-    return Object.assign(loneNode(ELEMENT, nameOf(local, uri)), { namespaces: new Map([['', uri]]) });
+  createElementNS(uri: string, name: string): SaxonNode {
+    const element = loneNode(ELEMENT, nameOf(name, uri));
+    element.declare(element.label.prefix, uri);
+    return element;
   },
 };
 

@@ -11,7 +11,8 @@ import type { Sef } from './types.js';
 export interface Host {
   /** Whether that stylesheet is saxon-js's own compiler. */
   readonly compiling: boolean;
-  convert(document: Document): SaxonNode;
+  /** Converts a source. Unless `anew`, the tree may be one that earlier runs had. */
+  convert(document: Document, anew: boolean): SaxonNode;
   /** Where the `line` of an expression points. */
   locate(line: string | null | undefined): Location;
 }
@@ -98,11 +99,17 @@ export class Session {
   document(uri: string, at?: Sef): SaxonNode {
     const known = this.documents.get(uri);
     if (known) return known;
-    const read = (sources: SyncSources): SaxonNode => this.host.convert(sources.xml(uri));
+    const read = (sources: SyncSources): SaxonNode => this.convert(sources.xml(uri));
     return this.admit(
       uri,
       this.read(read, () => loneNode(DOCUMENT), 'FODC0002', at),
     );
+  }
+
+  /** Two URIs give two trees, even where the resolver happens to have one document for both. */
+  convert(document: Document): SaxonNode {
+    const shared = this.host.convert(document, false);
+    return shared.tree.rankedBy === this.id ? this.host.convert(document, true) : shared;
   }
 
   admit(uri: string, document: SaxonNode): SaxonNode {

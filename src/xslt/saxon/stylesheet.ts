@@ -49,7 +49,7 @@ export class SaxonStylesheet implements Stylesheet {
   transform({ input, params, sources, functions }: Run): Result {
     const session = new Session(sources, functions, {
       compiling: false,
-      convert: (document) => this.share(document),
+      convert: (document, anew) => (anew ? toSaxon(document, this.strips) : this.share(document)),
       locate: (line) => this.modules.locate(line),
     });
     registerFunctions(functions);

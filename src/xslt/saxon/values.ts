@@ -50,7 +50,7 @@ function pair(node: SaxonNode, twin: Node): void {
 function treeFor({ root }: Node): Tree {
   const known = [...session().documents.values()].find((document) => document.source === root);
   const key = `given ${session().documents.size}`;
-  return madeTrees.get(root) ?? (known ?? session().admit(key, session().host.convert(root))).tree;
+  return madeTrees.get(root) ?? (known ?? session().admit(key, session().convert(root))).tree;
 }
 
 const indexes = new WeakMap<Tree, Map<Node | undefined, SaxonNode>>();

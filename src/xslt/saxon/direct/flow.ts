@@ -8,7 +8,7 @@ import { Cursor, focusedOn } from './context.js';
 import { actionOf } from './rules.js';
 import { selectOf } from './select.js';
 import { testOf } from './test.js';
-import { passOf, placed, valueOf } from './variables.js';
+import { passOf, placed, valueOf, withLine } from './variables.js';
 
 /** Tail calls in a row. They take no stack, so only a count can end a loop that has no end. */
 const MOST_TAIL_CALLS = 1_000_000;
@@ -76,7 +76,11 @@ function applyTemplates(instruction: Sef): Push | undefined {
       const found = node && mode.rules?.find(node, context);
       if (found) {
         context.currentTemplate = found.rule;
-        actionOf(found)(context, out);
+        try {
+          actionOf(found)(context, out);
+        } catch (error) {
+          throw withLine(error, found.rule.Id);
+        }
       } else if (node?.nodeType === TEXT && mode.wi === 'TC') out.append(node);
       else mode.We(item, context, out);
     }
@@ -115,7 +119,11 @@ function runTemplate(first: Context, out: Outputter): void {
     }
     context.tailCall = null;
     Expr.og(template, context);
-    if (template.C) for (const part of template.C) pushOf(part)(context, out);
+    try {
+      if (template.C) for (const part of template.C) pushOf(part)(context, out);
+    } catch (error) {
+      throw withLine(error, template);
+    }
   }
 }
 

@@ -2,18 +2,23 @@
 import { Expr, Iter, XError } from '../library.js';
 import { childrenOf, operand, optionalOperand } from '../sef.js';
 import { session } from '../session.js';
-import type { Context, Item, Params, Pull, Sef, XdmMap } from '../types.js';
+import type { Context, Item, Params, Pull, Sef, XdmMap, XError as XdmError } from '../types.js';
 import { NO_PARAMS } from './context.js';
 import { selectOf, type Select } from './select.js';
 
 /** Gives an error the line of `expression`, unless it has one. */
+export function withLine(error: unknown, expression: Sef): unknown {
+  if (error instanceof Error) (error as XdmError).xsltLineNr ??= Expr.getInheritedProperty(expression, 'line');
+  return error;
+}
+
+/** An evaluation whose errors have the line of `expression`. */
 export function placed<T>(expression: Sef, evaluate: (context: Context) => T): (context: Context) => T {
   return (context) => {
     try {
       return evaluate(context);
     } catch (error) {
-      if (error instanceof XError) error.xsltLineNr ??= Expr.getInheritedProperty(expression, 'line');
-      throw error;
+      throw withLine(error, expression);
     }
   };
 }
