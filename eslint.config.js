@@ -11,7 +11,8 @@ const xslt = [...source, 'format', 'xpath', 'xslt'];
 const pipeline = [...source, 'pipeline'];
 const components = [...xslt, 'jxpath', 'pipeline', 'components'];
 const sitemap = [...pipeline, 'sitemap'];
-const site = [...components, 'sitemap', 'blocks', 'plugins', 'site'];
+const flow = [...components, 'flow'];
+const site = [...flow, 'sitemap', 'blocks', 'plugins', 'site'];
 const build = [...site, 'build'];
 const layers = {
   diagnostic,
@@ -23,6 +24,7 @@ const layers = {
   xslt,
   pipeline,
   components,
+  flow,
   sitemap,
   plugins: [...sitemap, 'plugins'],
   blocks: [...components, 'sitemap', 'blocks'],

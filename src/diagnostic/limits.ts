@@ -20,6 +20,12 @@ export const defaultLimits = {
   'fetch-time': 30,
   /** Seconds for one page. */
   'page-time': 120,
+  /** Pages that one run of a flow sends and waits at. */
+  'flow-steps': 500,
+  /** Continuations that the server keeps. */
+  continuations: 1000,
+  /** Seconds that the server keeps a continuation that is not used. */
+  'continuation-time': 3600,
   /** URIs in one crawl. */
   'crawl-size': 1_000_000,
   /** Pages of one pattern that lead from one to the next without reading any new source, as a calendar's do. */

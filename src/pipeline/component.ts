@@ -115,7 +115,8 @@ export type Invocation = { readonly scripts: readonly string[] } & (
 /** A flow language. It ends the request with `context.reply.redirect`. */
 export interface Controller<P extends Params = Params> extends Described<P> {
   readonly kind: 'controller';
-  call(invocation: Invocation, context: Context<P>): Awaitable<void>;
+  /** Gives the response's status, where the flow has set one. */
+  call(invocation: Invocation, context: Context<P>): Awaitable<number | undefined>;
 }
 
 type FunctionValue = string | number | boolean | readonly Node[];

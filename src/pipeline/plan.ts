@@ -39,6 +39,8 @@ export interface RedirectPlan {
   readonly kind: 'redirect';
   readonly uri: string;
   readonly permanent: boolean;
+  /** For a forward: the status that replaces its target's. */
+  readonly status?: number;
 }
 
 /** What routing a request decides, before any of it runs. */

@@ -10,10 +10,16 @@ import { transformers } from '../components/transformers/index.js';
 import { SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import type { Components, Kind } from '../pipeline/component.js';
-import { componentOf, type Library } from '../pipeline/library.js';
+import { componentOf, type Library, type Listing } from '../pipeline/library.js';
 import type { Door } from '../source/door.js';
 import { blockModule, blockProtocol } from './blocks.js';
 import { isJavaClass, STAND_INS, standInsOf } from './stand-ins.js';
+
+const loadController: Listing<'controller'>['load'] = async () => {
+  const { javascriptController } = await import('../flow/controller.js');
+  const { scriptLibraries } = await import('./script-libraries.js');
+  return { default: javascriptController(scriptLibraries) };
+};
 
 /** The built-in components. */
 export const listings: Library['listings'] = {
@@ -26,7 +32,7 @@ export const listings: Library['listings'] = {
   action: actions,
   module: [...modules, { name: 'block', load: async () => ({ default: blockModule }) }],
   protocol: [...protocols, { name: 'block', load: async () => ({ default: blockProtocol }) }],
-  controller: [],
+  controller: [{ name: 'javascript', load: loadController }],
   function: [],
 };
 

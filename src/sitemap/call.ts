@@ -1,4 +1,5 @@
 import { SiteError } from '../diagnostic/site-error.js';
+import { defineReader } from '../pipeline/component.js';
 import type { Declared } from './frame.js';
 import { namedPipeline, withInherited } from './named-pipeline.js';
 import type { Call } from './nodes.js';
@@ -23,10 +24,14 @@ export async function routeCall(call: Call, at: Position, router: Router): Routi
   if (!flow) throw new SiteError('this sitemap has no map:flow to call into');
   const controller = await place.component('controller', flow.language);
   const target = call.target === 'function' ? { function: name } : { continuation: name };
-  await controller.component.call({ ...target, scripts: flow.scripts }, place.contextFor(controller, given));
+  const context = place.contextFor(controller, given);
+  const status = await controller.component.call({ ...target, scripts: flow.scripts }, context);
   const redirected = redirection(place);
-  if (!redirected) throw new SiteError('the flow ended without sending a page');
-  return redirected;
+  if (redirected) return { place, plan: { ...redirected.plan, status } };
+  if (status === undefined) throw new SiteError('the flow ended without sending a page');
+  const component = defineReader({ read: () => ({ body: new Uint8Array() }) });
+  const reader = { component, context, type: flow.language, srcs: [], location: call.location };
+  return { place, plan: { kind: 'reader', reader, status } };
 }
 
 /** Runs a named pipeline, or one that is a component, in the frames that declare its statements. */

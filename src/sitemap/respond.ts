@@ -136,7 +136,9 @@ async function answerAt<T>(place: Place, finish: Finish<T>, router = new Router(
   const { visit, frame, path } = place;
   const complete: Finish<T> = (routed, handled) =>
     isForward(routed.plan)
-      ? answerAt(innerPlace(routed.place, routed.plan.uri, {}), (target, inner) => finish(target, inner ?? handled))
+      ? answerAt(innerPlace(routed.place, routed.plan.uri, {}), (target, inner) =>
+          finish(withStatus(target, routed.plan.status), inner ?? handled),
+        )
       : finish(routed, handled);
   visit.exchange.observer?.request?.(frame.prefix + path, visit.depth);
   try {
@@ -176,6 +178,10 @@ function routeHandler(
   const place = new Place(visitOf(visit.exchange, { ...visit, failure }), frame, path, door);
   const notifier: StageUse = { kind: 'generator', type: 'notifying', parameters: new Map(), labels: [], location };
   return new Router().body(type ? [notifier, ...body] : body, { place, draft: new Draft(), depth: 0 });
+}
+
+function withStatus(routed: Routed, status: number | undefined): Routed {
+  return status === undefined ? routed : { ...routed, plan: { ...routed.plan, status } };
 }
 
 function isForward(plan: Plan): plan is Plan & { kind: 'redirect'; uri: `cocoon:${string}` } {

@@ -21,15 +21,21 @@ const UNSET = '\0';
 
 /** The world as one build sees it. It stamps what is read, and tells whether earlier reads still hold. */
 export class Snapshot {
-  private readonly verdicts = new WeakMap<Dependency, boolean>();
+  private verdicts = new WeakMap<Dependency, boolean>();
   /** Whether any read was given a newer signature, which is worth saving. */
   refreshed = false;
 
   constructor(
     readonly disk: Disk,
     private readonly settings: ReadonlyMap<string, string>,
-    readonly moment: Moment,
+    public moment: Moment,
   ) {}
+
+  /** Looks at every source again, after one has been written. */
+  renew(): void {
+    this.verdicts = new WeakMap();
+    this.moment = thisMoment();
+  }
 
   setting(name: string): string | undefined {
     return name === 'moment' ? this.moment.id : this.settings.get(name);

@@ -50,7 +50,11 @@ function attributeMembers(attributes: Attributes): object {
 }
 
 /** `upload` gives the file that was sent under a name. */
-export function requestObject(request: Request, attributes: Attributes, upload?: (name: string) => unknown): object {
+export function requestObject(
+  request: Omit<Request, 'attributes'>,
+  attributes: Attributes,
+  upload?: (name: string) => unknown,
+): object {
   const path = (): string => `/${request.pagePath()}`;
   const members = {
     ...attributeMembers(attributes),
@@ -89,13 +93,6 @@ export function parametersObject(parameter: (name: string) => string | undefined
     getNames: names,
   };
   return open(members, parameter, names);
-}
-
-/** The request's session, which starts empty where there is none. */
-export function sessionOf(request: Request): Map<string, unknown> {
-  const attributes = request.attributes();
-  if (!(attributes.get('session') instanceof Map)) attributes.set('session', new Map());
-  return attributes.get('session') as Map<string, unknown>;
 }
 
 /** Attributes that are looked up only when they are used, since a result that uses them cannot be shared. */

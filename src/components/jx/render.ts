@@ -4,15 +4,16 @@ import type { Context } from '../../pipeline/component.js';
 import { flowViewOf } from '../../pipeline/flow-view.js';
 import { buildTree } from '../../xml/builder.js';
 import type { Document } from '../../xml/tree.js';
+import { openSession } from '../request/state.js';
 import { outerFrame } from './frame.js';
-import { lazily, parametersObject, requestObject, sessionObject, sessionOf } from './object-model.js';
+import { lazily, parametersObject, requestObject, sessionObject } from './object-model.js';
 import { compileTemplate } from './template.js';
 
 /** The variables that every template has: `cocoon`, its members, and the properties of the flow's data. */
 function variablesOf({ request, parameters }: Context): Variables {
   const cocoon = {
     request: requestObject(request, lazily(request.attributes)),
-    session: sessionObject(lazily(() => sessionOf(request))),
+    session: sessionObject(lazily(() => openSession(request))),
     parameters: parametersObject(
       (name) => (Object.hasOwn(parameters, name) ? parameters[name] : undefined),
       () => Object.keys(parameters),

@@ -1,0 +1,4 @@
+import type { ScriptLibraries } from '../flow/library.js';
+
+/** The libraries that `cocoon.load()` finds built in. Each loads on first use. */
+export const scriptLibraries: ScriptLibraries = new Map([]);
