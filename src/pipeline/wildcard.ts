@@ -26,6 +26,9 @@ export function wildcardParts(pattern: string): PatternPart[] {
  * it failed, so that a pattern with many stars cannot take exponential time.
  */
 export function matchParts(parts: readonly PatternPart[], text: string): string[] | undefined {
+  const [first, last] = [parts[0], parts.at(-1)];
+  if (first?.kind === 'text' && !text.startsWith(first.text)) return undefined;
+  if (last?.kind === 'text' && !text.endsWith(last.text)) return undefined;
   const taken: string[] = [];
   let failed: Set<number> | undefined;
   const take = (index: number, start: number, end: number): boolean => {
@@ -44,7 +47,11 @@ export function matchParts(parts: readonly PatternPart[], text: string): string[
         return true;
     } else {
       const slash = part.slashes ? -1 : text.indexOf('/', start);
-      for (let end = slash < 0 ? text.length : slash; end >= start; end--) if (take(index, start, end)) return true;
+      const next = parts[index + 1];
+      for (let end = slash < 0 ? text.length : slash; end >= start; end--) {
+        if (next?.kind === 'text') end = text.lastIndexOf(next.text, end);
+        if (end >= start && take(index, start, end)) return true;
+      }
     }
     (failed ??= new Set()).add(state);
     return false;

@@ -48,12 +48,10 @@ export async function argumentsOf({ src, parameters, values }: Use, at: Position
   };
 }
 
+export type Prepared<K extends Kind> = readonly [Configured<K>['component'], Context];
+
 /** The matcher, selector or action that a statement uses, with its context. */
-export async function prepare<K extends Kind>(
-  kind: K,
-  use: Use,
-  at: Position,
-): Promise<[Configured<K>['component'], Context]> {
+export async function prepare<K extends Kind>(kind: K, use: Use, at: Position): Promise<Prepared<K>> {
   const configured = await at.place.component(kind, use.type ?? defaultName(at.place.frame, kind));
   return [configured.component, at.place.contextFor(configured, await argumentsOf(use, at))];
 }

@@ -1,12 +1,14 @@
 import { located, reachedBy, SiteError, type Location } from '../diagnostic/site-error.js';
+import type { Variables } from '../pipeline/component.js';
 import { routeAct } from './act.js';
 import { routeCall } from './call.js';
 import { Draft } from './draft.js';
 import { frameOf, loadSitemap } from './frame.js';
 import type { Body, GenerateError, Handler, Match, Mount, Select, Statement } from './nodes.js';
 import type { Place } from './place.js';
-import { deeper, inputValues, observe, prepare, type Position, type Routing } from './position.js';
+import { deeper, inputValues, observe, prepare, type Position, type Prepared, type Routing } from './position.js';
 import { addAggregate, addStage } from './stages.js';
+import { plainText } from './template.js';
 import { Unmatched } from './unmatched.js';
 import { expand, expandUri } from './variables.js';
 
@@ -43,8 +45,22 @@ export class Router {
   }
 
   async body(body: Body, at: Position): Routing {
+    const plainMatchers = new Map<string | undefined, Prepared<'matcher'>>();
     for (const statement of body) {
       try {
+        if (statement.kind === 'match') {
+          // A request passes hundreds of matches. Preparing each and waiting for it took half the time of routing.
+          const isPlain = statement.parameters.size === 0 && !statement.src && !statement.values;
+          const prepared = (isPlain && plainMatchers.get(statement.type)) || (await prepare('matcher', statement, at));
+          if (isPlain) plainMatchers.set(statement.type, prepared);
+          const [matcher, context] = prepared;
+          const pattern = plainText(statement.pattern) ?? (await expand(statement.pattern, at));
+          const answer = matcher.match(pattern, context);
+          const captures = answer && (await answer);
+          const routed = captures && (await this.matched(statement, captures, at));
+          if (routed) return routed;
+          continue;
+        }
         const routed = await this.statement(statement, at);
         if (routed) return routed;
       } catch (error) {
@@ -54,10 +70,8 @@ export class Router {
     return undefined;
   }
 
-  private async statement(statement: Statement, at: Position): Routing {
+  private async statement(statement: Exclude<Statement, Match>, at: Position): Routing {
     switch (statement.kind) {
-      case 'match':
-        return this.matched(statement, at);
       case 'select':
         return this.select(statement, at);
       case 'act':
@@ -83,10 +97,7 @@ export class Router {
     }
   }
 
-  private async matched(match: Match, at: Position): Routing {
-    const [matcher, context] = await prepare('matcher', match, at);
-    const captures = await matcher.match(await expand(match.pattern, at), context);
-    if (!captures) return undefined;
+  private async matched(match: Match, captures: Variables, at: Position): Routing {
     this.match = match;
     const level = { variables: captures, anchor: match.anchor, reaches: true, outer: at.level };
     if (match.inputs.length > 0) {
