@@ -25,7 +25,11 @@ export const selectors: readonly Listing<'selector'>[] = [
     javaClasses: java('BrowserSelector', 'BrowserSelectorFactory'),
     load: () => import('./browser.js'),
   },
-  { name: 'exception', javaClasses: java('ExceptionSelector'), load: () => import('./exception.js') },
+  {
+    name: 'exception',
+    javaClasses: java('ExceptionSelector', 'XPathExceptionSelector'),
+    load: () => import('./exception.js'),
+  },
   { name: 'host', javaClasses: java('HostSelector'), load: () => import('./host.js') },
   { name: 'parameter', javaClasses: java('ParameterSelector'), load: () => import('./parameter.js') },
   { name: 'request-method', javaClasses: java('RequestMethodSelector'), load: () => import('./request-method.js') },
