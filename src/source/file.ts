@@ -1,5 +1,4 @@
 import { dirname } from 'node:path';
-import { pathToFileURL } from 'node:url';
 import { pastLimit } from '../diagnostic/limits.js';
 import { errorCode, SiteError } from '../diagnostic/site-error.js';
 import { digest } from './digest.js';
@@ -8,7 +7,7 @@ import { extractOf, type ExtractKind } from './extract.js';
 import type { Reading } from './reading.js';
 import { listingStamp } from './snapshot.js';
 import type { Body, Stat } from './sources.js';
-import { pathOf } from './uri.js';
+import { folderUri, pathOf } from './uri.js';
 
 /** One `file:` URI. Each method notes what it saw, a failure included, so that mending the file mends the page. */
 export class FileSource {
@@ -98,7 +97,7 @@ export class FileSource {
     }
     // Nothing on disk tells when a folder comes to be allowed.
     reading.volatile();
-    const folder = reading.display(pathToFileURL(wanted === 'file' ? dirname(real) : real).href);
+    const folder = reading.display(folderUri(wanted === 'file' ? dirname(real) : real));
     return new SiteError(`"${shown}" is outside the site, so it is not read`, {
       status: 403,
       hint: `if the site should read it, pass --allow with its folder (${folder}, seen from the site)`,
