@@ -389,3 +389,13 @@ t.test('the validate transformer follows includes through the resolver, and name
   writeFiles(get.context, { 's/parts/n.xsd': xsd('<xs:element name="n" type="xs:string"/>') });
   t.equal((await get('main.xsd/bad')).status, 200);
 });
+
+t.test('a block that ships is named without a path, and can be extended so', async (t) => {
+  const get = openSite(t, {
+    'sitemap.xmap': wired('<map:block name="a" src="docs"/><map:block name="b" src="./mine"/>'),
+    'docs/index.md': 'A folder of the same name is not the block.',
+    'mine/block.xml': block('', 'extends="docs"'),
+  });
+  t.match((await get('a/sitemap.xmap')).text, '<map:sitemap');
+  t.equal((await get('b/sitemap.xmap')).text, (await get('a/sitemap.xmap')).text);
+});

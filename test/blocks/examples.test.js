@@ -26,8 +26,8 @@ function example(t, name, options = {}) {
   return { context, dest, sources, build };
 }
 
-t.test('the plugin example builds, in workers too, and again only when a plugin’s import changes', async (t) => {
-  const { context, sources, build } = example(t, 'plugin', { jobs: 2 });
+t.test('the plugin example builds, and again only when a plugin’s import changes', async (t) => {
+  const { context, sources, build } = example(t, 'plugin');
   const { files } = await build();
   t.match(files['index.html'], '<a href="silk.html">silk</a>, 30 words');
   t.match(files['silk.html'], '2 min read');
@@ -95,4 +95,28 @@ t.test('what a plugin throws in a timer, or forgets to await, fails only its pag
   t.match(stderr, /timer\.txt\s+r\.js:4 +late/);
   t.same(readFiles(dest), { 'well.txt': 'well' });
   t.end();
+});
+
+t.test('a plugin of a block outside the site runs in a worker', async (t) => {
+  const { context, dest } = makeSite(t, {
+    'sitemap.xmap': sitemap('<map:read type="b:r"/>', '<map:blocks><map:block name="b" src="../b"/></map:blocks>'),
+    '../b/block.xml': '<block xmlns="urn:cocoon:block"/>',
+    '../b/sitemap.xmap': sitemap('', '<map:readers><map:reader name="r" src="./r.ts"/></map:readers>'),
+    // The main thread holds its first page until a worker has made one.
+    '../b/r.ts': `import { existsSync, writeFileSync } from 'node:fs';
+      import { setTimeout } from 'node:timers/promises';
+      import { isMainThread } from 'node:worker_threads';
+      import { defineReader } from 'cocoon';
+      const sign: URL = new URL('sign', import.meta.url);
+      export default defineReader({ async read() {
+        if (!isMainThread) writeFileSync(sign, '');
+        while (!existsSync(sign)) await setTimeout(10);
+        return { body: Buffer.from(isMainThread ? 'main' : 'worker') };
+      } });`,
+  });
+  const builder = new Builder(
+    resolveSettings({ context, dest, jobs: 2, uris: [...'abcdef'].map((name) => `${name}.txt`) }),
+  );
+  await builder.build().finally(() => builder.close());
+  t.same(new Set(Object.values(readFiles(dest))), new Set(['main', 'worker']));
 });
