@@ -82,9 +82,11 @@ function guarded(kind: Kind, component: Readonly<Record<string, unknown>>, progr
   const duty = DUTIES[kind];
   const method = methodOf(component, duty.method);
   const call: Method = async (...args) => {
+    const context = args.pop() as Context;
+    const sources = (context.sources as Door).ownedBy(program.id);
     try {
-      const run = async (): Promise<unknown> => method.apply(component, args);
-      return checked(duty, await withStrays(program.files, (args.at(-1) as Context).sources, run));
+      const run = async (): Promise<unknown> => method.call(component, ...args, { ...context, sources });
+      return checked(duty, await withStrays(program.files, sources, run));
     } catch (error) {
       throw program.blame(error, method);
     }

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import { resolve } from 'import-meta-resolve';
@@ -22,6 +23,7 @@ interface Module {
 /** A plugin's file with the files that it imports, all read through the resolver, and run once. */
 export class Program {
   private readonly modules = new Map<string, Module>();
+  readonly id = randomUUID();
   readonly files = new Set<string>();
   exports: Readonly<Record<string, unknown>> = {};
 

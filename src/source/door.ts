@@ -45,10 +45,11 @@ export class Door extends Reading implements Sources {
   }
 
   async derive<T>(key: string, make: (door: Door) => Awaitable<T>): Promise<T> {
-    let outcome = recall(this.session, `derived ${key}`);
+    const whole = `derived ${this.session.owner ?? ''} ${key}`;
+    let outcome = recall(this.session, whole);
     if (!outcome) {
       outcome = await this.attempt(make);
-      this.session.world.memory.set(`derived ${key}`, outcome, 1000, false);
+      this.session.world.memory.set(whole, outcome, 1000, false);
     }
     return replay(this.session, outcome);
   }
@@ -78,7 +79,12 @@ export class Door extends Reading implements Sources {
   /** The door for a sitemap at `base`. */
   inSitemap(base: string, scope: Scope): Door {
     const ask: Ask = (question) => (question === 'scope' ? scope.id : this.session.ask(question));
-    return new Door({ ...this.session, base, scope, ask });
+    return new Door({ ...this.session, base, scope, ask, owner: undefined });
+  }
+
+  /** The door for a plugin. */
+  ownedBy(owner: string): Door {
+    return new Door({ ...this.session, owner });
   }
 
   /** The door for another request. */

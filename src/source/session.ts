@@ -45,6 +45,8 @@ export interface Session {
   readonly ask: Ask;
   readonly base: string;
   readonly scope: Scope;
+  /** Sets what one loading of a plugin derives apart from all else, as the keys do not tell what its code does. */
+  readonly owner?: string;
 }
 
 /** Work whose outcome is to be remembered. It runs in `session`, and `end` gives the outcome. */

@@ -257,3 +257,12 @@ t.test('a plugin that never returns fails its page at the time limit', async (t)
   const get = generating(t, './g.js', files, { limits: { 'page-time': 1 } });
   t.match((await get('')).error, 'g.js:4 the plugin does not return');
 });
+
+t.test('what a plugin derives is shared between pages, but not with its next version', async (t) => {
+  const deriving = (word) =>
+    generator(`await sources.derive('root sitemap', () => '${word}' + ++calls)`, 'let calls = 0;');
+  const get = generating(t, './g.js', { 'g.js': deriving('old') });
+  t.same([(await get('')).text, (await get('')).text], ['<p>old1</p>', '<p>old1</p>']);
+  writeFiles(get.context, { 'g.js': deriving('new') });
+  t.equal((await get('')).text, '<p>new1</p>');
+});
