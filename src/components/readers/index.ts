@@ -5,4 +5,5 @@ const JAVA = 'org.apache.cocoon.reading';
 export const readers: readonly Listing<'reader'>[] = [
   { name: 'resource', javaClasses: [`${JAVA}.ResourceReader`], load: () => import('./resource.js') },
   { name: 'image', javaClasses: [`${JAVA}.ImageReader`], load: () => import('./image.js') },
+  { name: 'search', load: () => import('./search/index.js') },
 ];
