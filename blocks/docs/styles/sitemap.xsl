@@ -3,9 +3,9 @@
                 xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">
   <xsl:import href="settings.xsl"/>
 
-  <xsl:template match="pages">
+  <xsl:template match="nav">
     <urlset>
-      <xsl:for-each select="page[not(@hidden)]">
+      <xsl:for-each select="a">
         <xsl:text>&#10;</xsl:text>
         <url>
           <loc><xsl:value-of select="concat($site-url, substring('/', 1, not($site-url)), @href)"/></loc>
