@@ -135,6 +135,11 @@ export class TreeBuilder implements XmlHandler {
     this.document.info.unparsedEntities = unparsedEntities;
   }
 
+  /** The number of open elements. */
+  get depth(): number {
+    return this.starts.length;
+  }
+
   /** The text so far, if nothing else has been added. The builder is then empty again. */
   takeText(): string | undefined {
     if (this.order > 1) return undefined;

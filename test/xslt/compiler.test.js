@@ -5,6 +5,7 @@ import { NotAtHand } from '../../dist/source/sources.js';
 import { BeyondVersion1 } from '../../dist/xslt/compiler/beyond.js';
 import { compileStylesheet } from '../../dist/xslt/compiler/index.js';
 import { compileWith, xmlOf } from '../support/engine.js';
+import { openSite, sitemap, stylesheet } from '../support/site.js';
 
 const PREFIXES = {
   exsl: 'http://exslt.org/common',
@@ -156,6 +157,22 @@ t.test('document() passes over what is missing or not at hand, but not a refusal
   t.throws(() => transform('a.xml', { uri: 'huge.xml' }), /too large/);
 });
 
+t.test('a stylesheet or document from a pipeline refers to others from its own URI', async (t) => {
+  const get = openSite(t, {
+    'sitemap.xmap': sitemap(`
+      <map:match pattern="page"><map:generate src="a.xml"/><map:transform src="cocoon:/x/main"/><map:serialize type="xml"/></map:match>
+      <map:match pattern="x/*"><map:generate src="files/{1}.xml"/><map:serialize type="xml"/></map:match>`),
+    'a.xml': '<a/>',
+    'files/main.xml': stylesheet('<xsl:import href="lib"/>'),
+    'files/lib.xml': stylesheet(
+      `<xsl:template match="/"><xsl:copy-of select="document(document('one')/*/@next)"/></xsl:template>`,
+    ),
+    'files/one.xml': '<one next="two"/>',
+    'files/two.xml': '<two/>',
+  });
+  t.equal((await get('page')).text, '<two/>');
+});
+
 t.test('ids and the order of documents do not depend on which trees are shared or were seen before', async (t) => {
   const body = `<xsl:for-each select="document('b.xml') | document('a.xml') | /">${value('generate-id(*)')};</xsl:for-each>`;
   const transform = await compile(body, { files: { 'b.xml': '<b/>', 'c.xml': INPUT } });
@@ -188,6 +205,8 @@ t.test('endless recursion and endless work fail with the name of the template', 
   t.equal(problem.trail.length, 3);
   const top = '<func:function name="my:f"><func:result select="self::node()[my:f()]"/></func:function>';
   t.match(await failure(value('my:f()'), { top }), { message: 'function my:f()' });
+  const wrapping = `<xsl:template name="loop"><a>${call}</a></xsl:template>`;
+  t.match(await failure(call, { top: wrapping }), { problem: { limit: 'nesting' } });
   const nested = `${'<xsl:for-each select="//*">'.repeat(30)}${'</xsl:for-each>'.repeat(30)}`;
   t.match(await failure(nested, { limits: { 'page-time': 0 } }), { message: 'runs for too long' });
   t.match(await failure(value('$v'), { top: '<xsl:variable name="v" select="$v"/>' }), {

@@ -28,6 +28,6 @@ function compile<Result>(routine: Routine, yields: boolean): Invocation<Result> 
   const onHeap = unit.call(runOnHeap, 'run', `${self}.start(${PARAMETERS})`);
   return unit.link(
     `function${yields ? '*' : ''}(${PARAMETERS}){${yields ? '' : `if(run.isDeep())return ${onHeap};`}` +
-      `let at=0;try{run.enter();${writer.source()}}catch(error){throw ${failure}}finally{run.depth--}return ''}`,
+      `let at=0;try{run.enter();${yields ? 'run.checkNesting(out);' : ''}${writer.source()}}catch(error){throw ${failure}}finally{run.depth--}return ''}`,
   );
 }

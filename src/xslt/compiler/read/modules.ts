@@ -2,6 +2,7 @@ import { located, SiteError } from '../../../diagnostic/site-error.js';
 import type { Sources } from '../../../source/sources.js';
 import { attributeOf, childElements, locationOf, originOf, rootElement } from '../../../xml/tree.js';
 import type { Document, Element } from '../../../xml/tree.js';
+import { copyDocument } from '../runtime/strip.js';
 import { beyond, fault, isXslt, required, standardAttribute, XSLT } from './grammar.js';
 
 /** The import precedence of a module with all that it includes. */
@@ -29,6 +30,11 @@ function isStylesheet(element: Element): boolean {
   return isXslt(element, 'stylesheet') || isXslt(element, 'transform');
 }
 
+/** A stylesheet from a pipeline refers to others from its own URI, not from that of the file it was made of. */
+function basedAt(tree: Document, uri: string): Document {
+  return uri.startsWith('cocoon:') ? copyDocument(tree, uri) : tree;
+}
+
 /** Reads a stylesheet with everything that it imports and includes. */
 export async function loadModules(uri: string, sources: Sources): Promise<Modules> {
   const trees = new Map<string, Document>();
@@ -36,7 +42,7 @@ export async function loadModules(uri: string, sources: Sources): Promise<Module
   let precedence = 0;
 
   async function load(address: string): Promise<Element> {
-    const tree = trees.get(address) ?? (await sources.xml(address));
+    const tree = trees.get(address) ?? basedAt(await sources.xml(address), address);
     trees.set(address, tree);
     const root = rootElement(tree);
     if (root && (isStylesheet(root) || attributeOf(root, 'version', XSLT) !== undefined)) return root;

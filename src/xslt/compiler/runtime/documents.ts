@@ -25,7 +25,10 @@ export function document(
   const load = (reference: string, holder: Node): Document[] => {
     const base = bases?.[0] ?? holder;
     if (reference === '' && base === at) return loaded(run, at.root.info.uri, () => at.root);
-    const uri = run.sources.resolve(reference.trim(), originOf(base) || originOf(at));
+    const uri = run.sources.resolve(
+      reference.trim(),
+      pipelines(run).get(base.root) ?? (originOf(base) || originOf(at)),
+    );
     return loaded(run, uri, () => read(run, uri, at));
   };
   if (!Array.isArray(references)) return load(stringOf(references), at);
@@ -35,12 +38,18 @@ export function document(
   );
 }
 
+/** The URIs of the documents that came from pipelines, whose trees have the URI of the file that they were made of. */
+function pipelines(run: Transformation): Map<Document, string> {
+  return run.keep(pipelines, () => new Map());
+}
+
 function loaded(run: Transformation, uri: string, fetch: () => Document | undefined): Document[] {
   const known = run.keep(loaded, () => new Map<string, Document[]>());
   let nodes = known.get(uri);
   if (!nodes) {
     const source = fetch();
     known.set(uri, (nodes = source ? [admit(run, stripped(source, run.program))] : []));
+    if (nodes[0] && uri.startsWith('cocoon:')) pipelines(run).set(nodes[0], uri);
   }
   return nodes;
 }

@@ -28,7 +28,8 @@ export function stripper(given: readonly SpaceRule[]): Program['strip'] {
     }
     return verdicts.get(id)!;
   };
-  if (!strippers.has(signature)) strippers.set(signature, (document) => copyDocument(document, strips));
+  if (!strippers.has(signature))
+    strippers.set(signature, (document) => copyDocument(document, document.info.uri, strips));
   return strippers.get(signature);
 }
 
@@ -38,8 +39,12 @@ export function stripped(document: Document, { strip }: Program): Document {
 }
 
 /** A copy with the same IDs and origins, without the white space in the elements that `strips` picks. */
-export function copyDocument(document: Document, strips: (name: Name) => boolean = () => false): Document {
-  const { uri, doctype, unparsedEntities, ids, origins } = document.info;
+export function copyDocument(
+  document: Document,
+  uri = document.info.uri,
+  strips: (name: Name) => boolean = () => false,
+): Document {
+  const { doctype, unparsedEntities, ids, origins } = document.info;
   const idsByElement = new Map<Element, string[]>();
   for (const [id, element] of ids) idsByElement.set(element, [...(idsByElement.get(element) ?? []), id]);
   return buildTree(uri, (out) => {

@@ -80,6 +80,13 @@ export class Transformation implements Environment {
     if (--this.ticks === 0) this.checkTime();
   }
 
+  /** Only a deep recursion can nest elements further than the later stages can follow. */
+  checkNesting(out: TreeBuilder): void {
+    const { limits } = this.sources;
+    if (out.depth > limits.nesting)
+      throw pastLimit('the elements of the result are nested too deeply', 'nesting', limits);
+  }
+
   private checkTime(): void {
     const { limits } = this.sources;
     this.ticks = TICKS;
