@@ -30,8 +30,9 @@ const layers = {
   blocks: [...components, 'sitemap', 'blocks'],
   site,
   build,
-  serve: [...build, 'serve'],
-  cli: [...build, 'serve', 'cli'],
+  watch: [...build, 'watch'],
+  serve: [...build, 'watch', 'serve'],
+  cli: [...build, 'watch', 'serve', 'cli'],
 };
 
 /** Refuses imports of the other folders, from files at each depth under `src/<folder>/`. */

@@ -144,7 +144,8 @@ export class Layout {
   }
 }
 
-function inDestination(name: string, { prefix, dest }: Group): string {
+/** The path in the destination of the file that a group calls `name`. */
+export function inDestination(name: string, { prefix, dest }: Group): string {
   const own = name.startsWith(prefix) ? name.slice(prefix.length).replace(/^\//, '') : name;
   return dest.replace('*', () => own || name);
 }

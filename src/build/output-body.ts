@@ -7,7 +7,7 @@ import { linkResolver, relink } from './links/target.js';
 import type { Packs } from './packs.js';
 
 /** What an output's file holds, or nothing if the cache has lost it. */
-export function outputBody(output: Output, packs: Packs, base: string | undefined): Body | undefined {
+export function outputBody(output: Output, packs: Pick<Packs, 'read'>, base: string | undefined): Body | undefined {
   if ('forwardsTo' in output) return forwardingPage(output.forwardsTo);
   const { uri, content, relinks } = output;
   const body = 'pack' in content.body ? packs.read(content.body) : content.body;

@@ -29,7 +29,7 @@ export class Renderer {
   constructor(
     private readonly site: Site,
     private readonly snapshot: Snapshot,
-    private readonly packs: Packs,
+    private readonly packs: Pick<Packs, 'add'>,
     private readonly base: string | undefined,
   ) {
     const marks = new Set([site.options.context, new URL(site.context).pathname.slice(0, -1)]);
@@ -37,7 +37,10 @@ export class Renderer {
   }
 
   async render(uri: string): Promise<Page> {
-    const response = await this.site.respond({ uri }, this.snapshot);
+    return this.pageOf(uri, await this.site.respond({ uri }, this.snapshot));
+  }
+
+  pageOf(uri: string, response: SiteResponse): Page {
     const { answer, match, trace, queryRead } = response;
     const page = {
       uri,

@@ -66,8 +66,8 @@ export function addSiteFlags(command: Command): Command {
   return command;
 }
 
-/** The flags that say what is crawled. */
-export function addCrawlFlags(command: Command): Command {
+/** The flags that say which pages the site has. */
+export function addReachFlags(command: Command): Command {
   return command
     .optionsGroup('The crawl:')
     .option('-f, --uri-file <file>', 'further start URIs, one a line')
@@ -75,7 +75,12 @@ export function addCrawlFlags(command: Command): Command {
     .option('-r, --follow-links <yes|no>', 'build the pages that links lead to (default: yes)', yesOrNo)
     .option('--include <glob>', 'follow only links that match; repeatable', list)
     .option('--exclude <glob>', 'follow no link that matches; repeatable', list)
-    .option('--all', 'also build the pages that nothing links to')
+    .option('--all', 'also build the pages that nothing links to');
+}
+
+/** The flags that say what is crawled, and how. */
+export function addCrawlFlags(command: Command): Command {
+  return addReachFlags(command)
     .option('-b, --broken-links <file>', 'list broken links in a .xml, .json or .txt file')
     .option('--strict', 'let warnings fail the build')
     .option('--jobs <number>', 'how many threads build pages (default: by cores and work)');
@@ -85,6 +90,11 @@ export function addCrawlFlags(command: Command): Command {
 export function flagsOf(command: Command): Flags {
   const { limit, cache, ...rest } = command.opts<Flags & { limit?: Options['limits'] }>();
   return { ...rest, limits: limit, cache: cache ? undefined : false };
+}
+
+export function portNumber(value: string): number {
+  if (/^\d+$/.test(value) && Number(value) <= 65535) return Number(value);
+  throw new InvalidArgumentError('Write a number from 0 to 65535.');
 }
 
 function list(value: string, earlier: readonly string[] = []): string[] {

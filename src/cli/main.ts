@@ -1,12 +1,21 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../build/version.js';
-import { addCrawlFlags, addSiteFlags, flagsOf, withoutAliases, type Flags } from './flags.js';
+import {
+  addCrawlFlags,
+  addReachFlags,
+  addSiteFlags,
+  flagsOf,
+  portNumber,
+  withoutAliases,
+  type Flags,
+} from './flags.js';
 import type { Printer } from './printer.js';
 
 /** A command's work, which gives its exit status. Its code loads only when it is run. */
 export type Run<F extends Flags = Flags> = (args: readonly string[], flags: F, printer: Printer) => Promise<number>;
 
 const UNUSABLE = 2;
+const POLL = 'look for changes at intervals; for containers and network drives';
 
 /** Runs the command line, and gives its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
@@ -51,6 +60,23 @@ export async function main(args: readonly string[]): Promise<number> {
       }) + EXIT_STATUS,
     );
   action(addCrawlFlags(addSiteFlags(build)), () => import('./build.js'));
+
+  const serve = program
+    .command('serve')
+    .description('preview the site; pages are made on request and reload when their sources change')
+    .option('--port <number>', 'the port (default: 8888, or else the next free one)', portNumber)
+    .option('--host <address>', 'the address to listen on (default: 127.0.0.1, for this machine alone)')
+    .option('--open', 'open the site in a browser')
+    .option('--no-reload', 'leave open pages as they are, and add no script to them')
+    .option('--poll', POLL)
+    .addHelpText(
+      'after',
+      examples({
+        'cocoon serve --open': 'preview the site in this folder',
+        'cocoon serve --host 0.0.0.0': 'let other devices on the network see it',
+      }),
+    );
+  action(addReachFlags(addSiteFlags(serve)), () => import('./serve.js'));
 
   try {
     await program.parseAsync(withCommand(withoutAliases(args)), { from: 'user' });
