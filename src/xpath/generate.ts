@@ -28,7 +28,7 @@ export function generate(expression: Expression, wanted: Wanted, scope: Scope): 
 /** The value of an expression in the form that `typeOf` gives for it, as a variable holds it. */
 export function generateTyped(expression: Expression, scope: Scope): string {
   const type = typeOf(expression);
-  return generate(expression, type === 'text' ? 'string' : type, scope);
+  return generate(expression, type === 'text' ? 'string' : type === 'fragment' ? 'any' : type, scope);
 }
 
 function generateOwnType(expression: Exclude<Expression, Selection>, scope: Scope): string {
@@ -103,7 +103,7 @@ export function convert(code: string, type: Type | 'node', wanted: Wanted, unit:
     case 'number':
       return unit.call(values.numberOf, type === 'node' ? unit.call(values.nodeText, code) : code);
     case 'boolean':
-      if (type === 'text' || type === 'node') return 'true';
+      if (type === 'text' || type === 'fragment' || type === 'node') return 'true';
       if (type === 'nodes') return `(${code}.length>0)`;
       return type === 'any' ? unit.call(values.booleanOf, code) : `(!!${code})`;
   }

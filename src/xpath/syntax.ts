@@ -3,10 +3,10 @@ import type { Node } from '../xml/tree.js';
 import type { Scope, Unit } from './unit.js';
 
 /** What is known of a value before it is computed. `text` is a result tree fragment held as its only text. */
-export type Type = 'string' | 'number' | 'boolean' | 'nodes' | 'text' | 'any';
+export type Type = 'string' | 'number' | 'boolean' | 'nodes' | 'fragment' | 'text' | 'any';
 
 /** The form in which code wants a value. `node` is the first of a node-set, or `undefined`. */
-export type Wanted = Exclude<Type, 'text'> | 'node';
+export type Wanted = Exclude<Type, 'fragment' | 'text'> | 'node';
 
 /** A variable: a JavaScript local of the generated code, or code that fetches its value. */
 export type Variable =

@@ -281,6 +281,7 @@ t.test('version 2.0 is refused where its result might differ, unless Xalan was a
   const bodies = [
     value('1 div 3'),
     value('0.1 + 0.2'),
+    value('sum($p)'),
     value('$p + 1'),
     value("$p[. != '']"),
     value("format-number(1, '#')"),

@@ -116,6 +116,11 @@ const BY_VERSION = {
       '<xsl:template match="i" mode="pass"><xsl:param name="p"/><xsl:value-of select="$p"/></xsl:template>',
     ],
     'a variable holds a tree': ['<xsl:variable name="v"><i>a</i><i>b</i></xsl:variable>' + values('$v/i[2]'), 'b'],
+    'global variables can be looped over and copied': [
+      `${each('$tree | $nodes[2]', values('string-length()'))}<xsl:copy-of select="$tree"/><xsl:copy-of select="$tree"/>`,
+      '1;1;<i>a</i><i>a</i>',
+      '<xsl:variable name="nodes" select="$all"/><xsl:variable name="all" select="//n"/><xsl:variable name="tree"><i>a</i></xsl:variable>',
+    ],
     'element names can have a default namespace': [
       '<xsl:value-of select="count(e)" xpath-default-namespace="urn:q"/>',
       '1',

@@ -13,7 +13,7 @@ export type Pattern = readonly Path[];
 
 /** The value of a variable or parameter. */
 export type Binding =
-  { readonly type: Type; readonly select: Expression } | { readonly type: 'text' | 'any'; readonly body: Body };
+  { readonly type: Type; readonly select: Expression } | { readonly type: 'text' | 'fragment'; readonly body: Body };
 
 export interface Argument {
   readonly name: Name;
@@ -112,6 +112,8 @@ export interface Global {
   readonly name: Name;
   readonly isParam: boolean;
   readonly routine: Routine;
+  /** Reads its value if that has not been done, and tells its type. */
+  type(): Type;
 }
 
 /** A whole stylesheet, with its imports resolved. Its maps are keyed by the ids of names. */

@@ -1,7 +1,7 @@
 import type { Problem } from '../../../diagnostic/site-error.js';
 import { isPure } from '../../../xpath/analysis.js';
 import { words } from '../../../xpath/strings.js';
-import type { NodeTest, Path } from '../../../xpath/syntax.js';
+import type { NodeTest, Path, Type } from '../../../xpath/syntax.js';
 import { NO_NAME, type Name } from '../../../xml/name.js';
 import { attributeOf, childElements, rootElement, type Element } from '../../../xml/tree.js';
 import type { CompileOptions } from '../../engine.js';
@@ -167,8 +167,18 @@ class ProgramReader {
     const name = nameAt(at, required(at, 'name'));
     const routine = lazyRoutine(at, `${at.name.local} "${name.qualified}"`);
     const index = globals.get(name.id)?.index ?? globals.size;
-    globals.set(name.id, { index, name, isParam: at.name.local === 'param', routine });
-    return () => (routine.body = [{ kind: 'result', at, value: readBinding(at, context) }]);
+    const isParam = at.name.local === 'param';
+    let known: Type | undefined;
+    const type = (): Type => {
+      if (known) return known;
+      // A variable that depends on itself stays unknown, and fails if it is used.
+      known = 'any';
+      const value = readBinding(at, context);
+      routine.body = [{ kind: 'result', at, value }];
+      return (known = isParam ? 'any' : value.type === 'text' ? 'fragment' : value.type);
+    };
+    globals.set(name.id, { index, name, isParam, routine, type });
+    return type;
   }
 
   /** Sets of one name add up, and a later attribute replaces an earlier one. */

@@ -37,7 +37,10 @@ function variableIn(context: Context, name: Name): Variable {
   const { globals } = context.symbols;
   const global = globals.get(name.id);
   if (global) {
-    return { type: 'any', fetch: (unit) => `(run.globals[${global.index}]??run.global(${unit.constant(global)}))` };
+    return {
+      type: global.type(),
+      fetch: (unit) => `(run.globals[${global.index}]??run.global(${unit.constant(global)}))`,
+    };
   }
   const known = [...localsOf(context), ...globals.values()].map((variable) => variable.name.qualified);
   throw new SiteError(`no variable named "${name.qualified}"${didYouMean(name.qualified, known)}`);

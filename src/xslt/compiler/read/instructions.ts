@@ -51,7 +51,7 @@ function takesParams(parent: Element): boolean {
 export function readBinding(at: Element, context: Context): Binding {
   const source = attributeOf(at, 'select');
   const body = source === undefined ? readBody(at, context) : [];
-  if (body.length > 0) return { type: writesOnlyText(body) ? 'text' : 'any', body };
+  if (body.length > 0) return { type: writesOnlyText(body) ? 'text' : 'fragment', body };
   const select = source === undefined ? literal('') : expressionAt(source, at, context);
   return { type: typeOf(select), select };
 }

@@ -62,6 +62,10 @@ function isRoundedQuotient(expression: Expression): boolean {
   return numericOf(quotient.left) === 'integer' && numericOf(quotient.right) === 'integer';
 }
 
+function givesNodes(expression: Expression): boolean {
+  return ['nodes', 'fragment', 'text'].includes(typeOf(expression));
+}
+
 function callOf(definition: FunctionDefinition, ...args: Expression[]): Call {
   return { kind: 'call', name: '', definition, args };
 }
@@ -101,7 +105,7 @@ function rewritten(expression: Expression, at: Element): Expression {
     case 'union':
       return { ...expression, operands: expression.operands.map(tested) };
     case 'filter':
-      if (typeOf(expression.base) !== 'nodes') throw beyond(at, 'a predicate on what may not be nodes');
+      if (!givesNodes(expression.base)) throw beyond(at, 'a predicate on what may not be nodes');
       return { ...expression, base: tested(expression.base), predicates: expression.predicates.map(tested) };
     case 'path': {
       const { start, steps } = expression;
@@ -116,6 +120,7 @@ function rewritten(expression: Expression, at: Element): Expression {
     case 'call': {
       const { name, definition, args } = expression;
       if (ENGINE_SPECIFIC.includes(name)) throw beyond(at, `${name}()`);
+      if (name === 'sum' && !args.every(givesNodes)) throw beyond(at, 'a sum of what may not be nodes');
       const useOf = (wanted?: Wanted): Use => (wanted === 'string' ? 'text' : wanted === 'any' ? 'kept' : 'tested');
       const { params } = definition;
       return { ...expression, args: args.map((arg, i) => asVersion2(arg, useOf(params[i] ?? params.at(-1)), at)) };
@@ -141,7 +146,7 @@ function withOperands(expression: Expression, at: Element): Expression {
 function comparison(expression: Binary<'comparison', Comparator>): Expression {
   const { operator, left, right } = expression;
   const types = [typeOf(left), typeOf(right)];
-  const textual = types.every((type) => type === 'string' || type === 'text' || type === 'nodes');
+  const textual = types.every((type) => type !== 'number' && type !== 'boolean' && type !== 'any');
   if (textual ? operator === '=' || operator === '!=' : types.every((type) => type === 'number')) return expression;
   const definition = inline([], 'boolean', (args, { unit }) => unit.call(compare, unit.constant(operator), ...args));
   return callOf(definition, left, right);
@@ -168,7 +173,7 @@ function isInSimpleContent({ parent }: Element): boolean {
 /** Refuses an instruction that may do something else in XSLT 2.0. */
 export function checkVersion2(instruction: Instruction): void {
   const { at } = instruction;
-  if (instruction.kind === 'for-each' && typeOf(instruction.select) !== 'nodes') {
+  if (instruction.kind === 'for-each' && !givesNodes(instruction.select)) {
     throw beyond(at, 'a loop over what may not be nodes');
   }
   if (instruction.kind === 'number' && (instruction.from || /[^ -~]|[wW{]/.test(attributeOf(at, 'format') ?? ''))) {
@@ -177,7 +182,7 @@ export function checkVersion2(instruction: Instruction): void {
   if (instruction.kind !== 'copy' && instruction.kind !== 'copy-of') return;
   if (isInSimpleContent(at)) throw beyond(at, 'copying a node into text');
   // Strings and numbers that are copied one after another get spaces between them.
-  if (instruction.kind === 'copy-of' && !['nodes', 'text'].includes(typeOf(instruction.select)) && !standsAlone(at)) {
+  if (instruction.kind === 'copy-of' && !givesNodes(instruction.select) && !standsAlone(at)) {
     throw beyond(at, 'copying what may not be nodes');
   }
 }
