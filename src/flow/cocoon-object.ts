@@ -53,7 +53,6 @@ export function loadScript(run: Run, reference: string, libraries: ScriptLibrari
   const uri = run.context.sources.resolve(reference);
   const library = libraries.get(uri);
   if (library) return run.realm.define(run.replay.slowEffect(`load ${uri}`, library).default(hostOf(run)));
-  if (uri.startsWith('resource:')) run.java(uri);
   run.realm.load(
     uri,
     run.read('load', uri, (sources, at) => sources.text(at)),

@@ -39,4 +39,5 @@ export const modules: readonly Listing<'module'>[] = [
   stock('flow-attribute', ['FlowAttributeModule'], () => import('./flow-attribute.js')),
   { name: 'flow-attr', load: () => import('./flow-attribute.js') },
   stock('flow-continuation', ['FlowContinuationModule'], () => import('./flow-continuation.js')),
+  { name: 'source-version', load: () => import('./source-version.js') },
 ];

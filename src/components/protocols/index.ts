@@ -39,4 +39,10 @@ export const protocols: readonly Listing<'protocol'>[] = [
     load: () => import('./zip.js'),
   },
   { name: 'jar', load: () => import('./zip.js') },
+  {
+    name: 'webdav',
+    javaClasses: ['org.apache.cocoon.components.source.impl.WebDAVSourceFactory'],
+    load: () => import('./webdav/index.js'),
+  },
+  { name: 'webdavs', load: () => import('./webdav/index.js') },
 ];

@@ -79,4 +79,5 @@ export const transformers: readonly Listing<'transformer'>[] = [
     javaClasses: [`${JAVA}.NamespaceStripperTransformer`],
     load: () => import('./prune-namespaces.js'),
   },
+  { name: 'sql', javaClasses: [`${JAVA}.SQLTransformer`], load: () => import('./sql/index.js') },
 ];

@@ -4,12 +4,13 @@ import { visitorOf, type Visitor } from '../../pipeline/visitor.js';
 import { schemeOf } from '../../source/uri.js';
 import { serialize } from '../../xml/serialize.js';
 import { buildTree } from '../../xml/builder.js';
-import type { Document } from '../../xml/tree.js';
+import { childElements, type Child, type Document } from '../../xml/tree.js';
 import { writeFile } from './file.js';
 import { versionOf, type Expectation } from './version.js';
+import { writeWebdav } from './webdav.js';
 
 /** The visitor of a request that may write. */
-export function writer({ request }: Context): Visitor {
+function writer({ request }: Context): Visitor {
   const visitor = visitorOf(request);
   if (visitor && !visitor.refusal) return visitor;
   throw SiteError.of(
@@ -36,6 +37,7 @@ export async function save(
   const uri = context.sources.resolve(reference);
   expected ??= { version: editing?.versions.get(uri), since: editing?.since };
   if (schemeOf(uri) === 'file') writeFile(uri, content, expected, context);
+  else if (/^webdavs?:/i.test(uri)) await writeWebdav(uri, content, expected, context);
   else throw new SiteError(`a ${schemeOf(uri)}: source cannot be written`);
   editing?.versions.set(uri, versionOf(content));
   visitor.changed();
@@ -45,20 +47,29 @@ const turns = new WeakMap<Visitor, Map<string, number>>();
 
 /** Does a write, unless the browser is only repeating a request to a continuation: then it gives the first result. */
 export async function once<T>(label: string, { request }: Context, write: () => Promise<T>): Promise<T> {
-  const visitor = visitorOf(request);
+  // Asking for the visitor keeps a result from being shared between pages.
+  const visitor = request.method() === 'POST' ? visitorOf(request) : undefined;
   const editing = visitor?.editing;
   if (!visitor || visitor.refusal || !editing?.done) return write();
   const counts = turns.get(visitor) ?? new Map<string, number>();
   turns.set(visitor, counts.set(label, (counts.get(label) ?? 0) + 1));
   const key = `${counts.get(label)} ${label}`;
-  if (!editing.done.has(key)) editing.done.set(key, [await write(), new Map(editing.versions)]);
-  const [result, versions] = editing.done.get(key) as [T, Map<string, string>];
-  for (const [uri, version] of versions) editing.versions.set(uri, version);
+  const earlier = editing.done.get(key) as [T, written: [string, string][]] | undefined;
+  for (const [uri, version] of earlier?.[1] ?? []) editing.versions.set(uri, version);
+  if (earlier) return earlier[0];
+  const before = new Map(editing.versions);
+  const result = await write();
+  const written = [...editing.versions].filter(([uri, version]) => before.get(uri) !== version);
+  if (written.length > 0) editing.done.set(key, [result, written]);
   return result;
 }
 
 /** A document as the content of a source file: UTF-8, with a line for each thing at its top. */
 export function sourceBytes(document: Document): Uint8Array {
+  const isText = (child: Child): boolean => child.kind === 'text' && child.value.trim() !== '';
+  if (childElements(document).length !== 1 || document.children.some(isText)) {
+    throw new SiteError('what is to be written is not a document: it must be one element, with no text around it');
+  }
   const spaced = buildTree(document.info.uri, (out) => {
     out.doctype(document.info.doctype);
     for (const child of document.children) {

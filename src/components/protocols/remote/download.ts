@@ -69,7 +69,7 @@ async function attempt(first: URL, origins: readonly string[], limits: Limits): 
 }
 
 /** Counts what arrives, since a length that is announced may be false or compressed. */
-async function bodyOf({ body, url }: Response, limits: Limits): Promise<Uint8Array> {
+export async function bodyOf({ body, url }: Response, limits: Limits): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of body ?? []) {

@@ -1,0 +1,107 @@
+import type { Database as Connection } from 'sql.js';
+import { pastLimit } from '../../../diagnostic/limits.js';
+import { SiteError } from '../../../diagnostic/site-error.js';
+import type { Context } from '../../../pipeline/component.js';
+import { optionalPackage } from '../../../pipeline/optional-package.js';
+import { visitorOf } from '../../../pipeline/visitor.js';
+import { save } from '../../writing/save.js';
+import { versionOf } from '../../writing/version.js';
+import type { Statement, Value } from './statement.js';
+
+const loadSqlite = optionalPackage('sql.js', 'the sql transformer', async () => (await import('sql.js')).default());
+
+/** SQL that may give another result each time. */
+const UNSTEADY = /\b(?:current_(?:date|time|timestamp)\b|random(?:blob)?\s*\()|'now'/i;
+/** What a value takes in a tree besides its text, in bytes. */
+const CELL_SIZE = 128;
+
+export interface Rows {
+  readonly columns: readonly string[];
+  readonly rows: readonly (readonly (Value | bigint)[])[];
+}
+
+/** SQLite has refused a statement. */
+export class SqlError extends Error {}
+
+/** A private copy of a SQLite file in memory. Only `commit` changes the file. */
+export class Database {
+  private size = 0;
+  private mayHaveChanged = false;
+
+  private constructor(
+    private readonly connection: Connection,
+    private readonly uri: string,
+    /** Absent while there is no file. */
+    private readonly version: string | undefined,
+    private readonly context: Context,
+  ) {}
+
+  static async open(uri: string, context: Context): Promise<Database> {
+    const { sources } = context;
+    const [bytes, version] = await sources.derive(`sqlite ${uri}`, async (inner) => {
+      if ((await inner.exists(`${uri}-wal`)) && (await inner.bytes(`${uri}-wal`)).length > 0) {
+        const hint = 'close the program that has it open, or run "PRAGMA wal_checkpoint(TRUNCATE)" there';
+        throw new SiteError(`the database "${inner.display(uri)}" has changes that are still in its -wal file`, {
+          hint,
+        });
+      }
+      const content = (await inner.exists(uri)) ? await inner.bytes(uri) : undefined;
+      return [content, content && versionOf(content)] as const;
+    });
+    // It writes into the array that it is given, which other pages share.
+    const connection = new (await loadSqlite(sources)).Database(bytes && new Uint8Array(bytes));
+    return new Database(connection, uri, version, context);
+  }
+
+  /** The rows of the last statement; for one that selects nothing, how many rows it changed. */
+  run({ sql, values }: Statement): Rows {
+    const { connection, context } = this;
+    if (UNSTEADY.test(sql)) context.sources.volatile();
+    let result: Rows = { columns: [], rows: [] };
+    try {
+      for (const statement of connection.iterateStatements(sql)) {
+        const columns = statement.getColumnNames();
+        const rows: Rows['rows'][number][] = [];
+        const before = this.changes();
+        statement.bind(values);
+        // The declarations lack the option that keeps large integers exact.
+        const next = statement.get.bind(statement) as (params: null, options: object) => Rows['rows'][number];
+        while (statement.step()) rows.push(this.counted(next(null, { useBigInt: true })));
+        this.mayHaveChanged ||= columns.length === 0 || this.changes() > 0;
+        const changed = this.changes() > before ? connection.getRowsModified() : 0;
+        result = columns.length > 0 ? { columns, rows } : { columns: ['returncode'], rows: [[changed]] };
+      }
+    } catch (error) {
+      if (error instanceof SiteError) throw error;
+      const absent = this.version ? '' : ` (there is no file "${context.sources.display(this.uri)}")`;
+      throw new SqlError((error instanceof Error ? error.message : String(error)) + absent);
+    }
+    return result;
+  }
+
+  /** Saves what has changed. Where nothing may be written, `create table if not exists` is let pass. */
+  async commit(): Promise<void> {
+    if (!this.mayHaveChanged) return;
+    const visitor = visitorOf(this.context.request);
+    if (this.changes() === 0 && (!visitor || visitor.refusal)) return;
+    const bytes = this.connection.export();
+    if (bytes.length === 0 || versionOf(bytes) === this.version) return;
+    await save(this.uri, bytes, this.context, { version: this.version ?? versionOf(undefined) });
+  }
+
+  close(): void {
+    this.connection.close();
+  }
+
+  private changes(): number {
+    return Number(this.connection.exec('select total_changes()')[0]?.values[0]?.[0]);
+  }
+
+  private counted<Row extends Rows['rows'][number]>(row: Row): Row {
+    const { limits } = this.context.sources;
+    for (const value of row)
+      this.size += CELL_SIZE + (typeof value === 'string' || value instanceof Uint8Array ? value.length : 0);
+    if (this.size > limits['source-size']) throw pastLimit('the queries give too many rows', 'source-size', limits);
+    return row;
+  }
+}
