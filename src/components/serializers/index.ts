@@ -39,4 +39,5 @@ export const serializers: readonly Listing<'serializer'>[] = [
   { name: 'exml', javaClasses: [`${BLOCK}.XMLSerializer`], load: () => import('./block/xml.js') },
   { name: 'exhtml', javaClasses: [`${BLOCK}.XHTMLSerializer`], load: () => import('./block/xhtml.js') },
   { name: 'ehtml', javaClasses: [`${BLOCK}.HTMLSerializer`], load: () => import('./block/html.js') },
+  { name: 'pdf', load: () => import('./pdf/index.js') },
 ];
