@@ -1,4 +1,4 @@
-import type { Content, ContentText, Style } from 'pdfmake/interfaces.js';
+import type { Content, Paragraph, Style } from './definition.js';
 import { attributeOf, childElements, textOf, type Child, type Element } from '../../../xml/tree.js';
 import { classesOf, colourOf, INK, type Frame } from './look.js';
 import { tableOf } from './table.js';
@@ -125,7 +125,7 @@ function headingOf(element: Element, frame: Frame): Content[] {
   const style = { ...frame.style, bold: true, color: INK.strong, fontSize: HEADING_SIZES[level - 1], lineHeight: 1.1 };
   const text = textBlock(element.children, { ...frame, style });
   const outline = { outline: true, outlineText, outlineParentId, outlineExpanded: level === 1 };
-  const margin: ContentText['margin'] = level === 1 ? [0, 6, 0, 12] : [0, level === 2 ? 15 : 9, 0, 6];
+  const margin: Paragraph['margin'] = level === 1 ? [0, 6, 0, 12] : [0, level === 2 ? 15 : 9, 0, 6];
   return text ? [{ ...text, ...outline, margin }] : [];
 }
 

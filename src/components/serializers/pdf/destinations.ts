@@ -1,10 +1,6 @@
 import { decodeLoosely } from '../../../source/uri.js';
 import { attributeOf, type Element } from '../../../xml/tree.js';
-
-interface Linked {
-  link?: string;
-  linkToDestination?: string;
-}
+import type { Run } from './definition.js';
 
 /**
  * The places in a PDF that links and bookmarks lead to. They are numbered: a line can have only one name, and PDFKit
@@ -12,7 +8,7 @@ interface Linked {
  */
 export class Destinations {
   private readonly names = new Map<string, string>();
-  private readonly links: [Linked, string][] = [];
+  private readonly links: [Run, string][] = [];
   private readonly openHeadings: { level: number; name: string }[] = [];
   private count = 0;
   private isWanted = false;
@@ -48,7 +44,7 @@ export class Destinations {
     return parent;
   }
 
-  link(from: Linked, href: string): void {
+  link(from: Run, href: string): void {
     this.links.push([from, href.trim()]);
   }
 

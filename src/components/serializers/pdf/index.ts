@@ -1,4 +1,4 @@
-import type { TDocumentDefinitions } from 'pdfmake/interfaces.js';
+import type { Definition } from './definition.js';
 import { defineSerializer } from '../../../pipeline/component.js';
 import { optionalPackage } from '../../../pipeline/optional-package.js';
 import { oneOf } from '../../../pipeline/params.js';
@@ -44,7 +44,7 @@ export default defineSerializer({
     const content = blocksOf(body.children, { sheet, width: paper.width - 2 * MARGIN, style: {} });
     destinations.connect();
     const small = { fontSize: 8, color: INK.muted, lineHeight: 1 };
-    const definition: TDocumentDefinitions = {
+    const definition: Definition = {
       content,
       pageSize: paper,
       pageMargins: [MARGIN, 72, MARGIN, 66],

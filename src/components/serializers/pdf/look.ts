@@ -1,4 +1,4 @@
-import type { Style } from 'pdfmake/interfaces.js';
+import type { Style } from './definition.js';
 import { attributeOf, type Element } from '../../../xml/tree.js';
 import type { Destinations } from './destinations.js';
 import type { Picture } from './images.js';

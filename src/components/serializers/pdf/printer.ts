@@ -1,19 +1,20 @@
 import { createRequire } from 'node:module';
-import type { TDocumentDefinitions, TFontFamilyTypes } from 'pdfmake/interfaces.js';
+import type { Definition } from './definition.js';
 
-/** Declared here, as the package's own types would bring the browser's globals into the whole program. */
+type Family = Record<'normal' | 'bold' | 'italics' | 'bolditalics', string | undefined>;
+
 interface Pdfmake {
-  addFonts(fonts: Record<string, TFontFamilyTypes>): void;
+  addFonts(fonts: Record<string, Family>): void;
   setUrlAccessPolicy(allows: (url: string) => boolean): void;
   setLocalAccessPolicy(allows: (path: string) => boolean): void;
-  createPdf(definition: TDocumentDefinitions): { getBuffer(): Promise<Uint8Array> };
+  createPdf(definition: Definition): { getBuffer(): Promise<Uint8Array> };
 }
 
 const require = createRequire(import.meta.url);
 const pdfmake = require('pdfmake') as Pdfmake;
 const files = new Set<string>();
 
-function family(stem: string, faces: readonly string[]): TFontFamilyTypes {
+function family(stem: string, faces: readonly string[]): Family {
   const [normal, bold, italics, bolditalics] = faces.map((face) => require.resolve(`${stem}${face}.ttf`));
   for (const file of [normal, bold, italics, bolditalics]) files.add(file ?? '');
   return { normal, bold, italics, bolditalics };
@@ -29,6 +30,6 @@ pdfmake.addFonts({
 pdfmake.setUrlAccessPolicy(() => false);
 pdfmake.setLocalAccessPolicy((path) => files.has(path));
 
-export function print(definition: TDocumentDefinitions): Promise<Uint8Array> {
+export function print(definition: Definition): Promise<Uint8Array> {
   return pdfmake.createPdf(definition).getBuffer();
 }

@@ -1,4 +1,4 @@
-import type { Alignment, Content, TableCell } from 'pdfmake/interfaces.js';
+import type { Alignment, Content, TableCell } from './definition.js';
 import { attributeOf, childElements, descendantElements, textOf, type Child, type Element } from '../../../xml/tree.js';
 import { INK, type Frame } from './look.js';
 
@@ -63,7 +63,7 @@ export function tableOf(
       layout: {
         hLineWidth: () => 0.5,
         vLineWidth: () => 0,
-        hLineColor: INK.line,
+        hLineColor: () => INK.line,
         paddingLeft: () => PADDING,
         paddingRight: () => PADDING,
         paddingTop: () => 4.5,

@@ -1,8 +1,6 @@
-import type { ContentText, Style } from 'pdfmake/interfaces.js';
+import type { Paragraph, Run, Style } from './definition.js';
 import { attributeOf, type Child, type Element } from '../../../xml/tree.js';
 import { classesOf, colourOf, type Frame } from './look.js';
-
-type Run = Style & { text: string };
 
 const UNSEEN = new Set(['head', 'script', 'style', 'template', 'noscript', 'svg', 'button', 'select']);
 
@@ -30,14 +28,14 @@ function styleIn(element: Element, style: Style): Style {
 }
 
 /** Inline nodes as one block of text, or nothing if they are blank. `verbatim` keeps their white space. */
-export function textBlock(nodes: readonly Child[], frame: Frame, verbatim = false): ContentText | undefined {
+export function textBlock(nodes: readonly Child[], frame: Frame, verbatim = false): Paragraph | undefined {
   const { destinations, accent } = frame.sheet;
   const runs: Run[] = [];
   const add = (text: string, style: Style, href: string | undefined): void => {
     for (const [at, piece] of (style.font === 'code' ? [text] : text.split(SYMBOLS)).entries()) {
       if (piece === '') continue;
       const run = { ...style, text: piece, ...(at % 2 === 1 && { font: 'symbols' }) };
-      if (href !== undefined) destinations.link(Object.assign(run, { color: accent, link: undefined }), href);
+      if (href !== undefined) destinations.link(Object.assign(run, { color: accent }), href);
       runs.push(run);
     }
   };
@@ -62,7 +60,7 @@ export function textBlock(nodes: readonly Child[], frame: Frame, verbatim = fals
   const last = runs.at(-1);
   if (!last) return undefined;
   last.text = last.text.trimEnd();
-  return { text: runs, id: destinations.take() } as ContentText;
+  return { text: runs, id: destinations.take() };
 }
 
 export function isUnseen(element: Element): boolean {
