@@ -32,7 +32,8 @@ const layers = {
   build,
   watch: [...build, 'watch'],
   serve: [...build, 'watch', 'serve'],
-  cli: [...build, 'watch', 'serve', 'cli'],
+  inspect: [...build, 'inspect'],
+  cli: [...build, 'inspect', 'watch', 'serve', 'cli'],
 };
 
 /** Refuses imports of the other folders, from files at each depth under `src/<folder>/`. */

@@ -1,17 +1,14 @@
-import glob from 'fast-glob';
-import { sep } from 'node:path';
 import { problemOf, type Problem } from '../diagnostic/site-error.js';
 import type { Stage } from '../pipeline/plan.js';
-import { matchParts, type PatternPart } from '../pipeline/wildcard.js';
 import type { Site } from '../site/site.js';
 import type { Place } from '../sitemap/place.js';
 import { planFor } from '../sitemap/respond.js';
-import { samplesOf, type Mark, type Sample } from '../sitemap/samples.js';
+import { samplesOf, type Sample } from '../sitemap/samples.js';
 import { readsOf } from '../source/dependency.js';
-import { isInside } from '../source/disk.js';
 import { Recorder } from '../source/recorder.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { escapePath, pathOf } from '../source/uri.js';
+import { filesLike, slashed } from './files-like.js';
 import type { Finding } from './report.js';
 
 /** What routing a path shows. Files are absolute paths with forward slashes; a folder's ends in one. */
@@ -105,44 +102,6 @@ async function sourcesOf(place: Place, uri?: string, depth = 0): Promise<string[
   return files;
 }
 
-/** The files whose path is `shape` with some text for each mark, and those texts. */
-function filesLike(
-  shape: string,
-  marks: readonly Mark[],
-  site: Site,
-  { disk }: Snapshot,
-): [string, Map<string, string>][] {
-  const pieces = shape.split(new RegExp(`(${marks.map(({ text }) => text).join('|')})`));
-  const parts = pieces.map((text): PatternPart => {
-    const mark = marks.find((one) => one.text === text);
-    return mark ? { kind: 'run', slashes: mark.slashes } : { kind: 'text', text };
-  });
-  const folder = (pieces[0] ?? '').replace(/[^/]*$/, '');
-  if (disk.find(folder).kind !== 'folder') return [];
-  const isDeep = parts.some((part) => part.kind === 'run' && part.slashes);
-  const names = glob.sync('**', {
-    cwd: folder,
-    deep: isDeep ? Infinity : shape.slice(folder.length).replace(/\/$/, '').split('/').length,
-    onlyFiles: false,
-    markDirectories: true,
-    followSymbolicLinks: false,
-    suppressErrors: true,
-    ignore: ['**/node_modules'],
-  });
-  const hidden = [site.options.work, ...site.options.written];
-  return names.sort().flatMap((name) => {
-    const file = folder + name;
-    const taken = name.endsWith('/') === shape.endsWith('/') ? matchParts(parts, file) : undefined;
-    if (!taken || hidden.some((path) => isInside(file.replaceAll('/', sep), path))) return [];
-    const values = pieces.flatMap((text, index) => (index % 2 === 1 ? [[text, taken[index] ?? ''] as const] : []));
-    return [[file, new Map(values)]];
-  });
-}
-
 function filled(path: string, values: ReadonlyMap<string, string>): string {
   return path.replace(new RegExp([...values.keys()].join('|'), 'g'), (mark) => values.get(mark) ?? mark);
-}
-
-function slashed(path: string): string {
-  return path.replaceAll(sep, '/');
 }

@@ -78,6 +78,27 @@ export async function main(args: readonly string[]): Promise<number> {
     );
   action(addReachFlags(addSiteFlags(serve)), () => import('./serve.js'));
 
+  const check = program
+    .command('check')
+    .description('list what is wrong or unsupported in a site, without building it')
+    .option('--json', 'print the result as JSON');
+  action(addSiteFlags(check).option('--strict', 'let warnings fail the check'), () => import('./check.js'));
+
+  const explain = program
+    .command('explain')
+    .description('show the way of one URI through the sitemap')
+    .argument('<uri>', 'such as index.html, or cocoon:/menu for an internal pipeline')
+    .option('--stage <number>', 'print only what that stage gives')
+    .option('--json', 'print the result as JSON')
+    .addHelpText(
+      'after',
+      examples({
+        'cocoon explain index.html': 'the sitemap lines, variables, stages and files',
+        'cocoon explain index.html --stage 2': 'the XML after the second stage',
+      }),
+    );
+  action(addSiteFlags(explain), () => import('./explain.js'));
+
   try {
     await program.parseAsync(withCommand(withoutAliases(args)), { from: 'user' });
     return status;

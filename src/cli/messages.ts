@@ -20,9 +20,9 @@ const COLOURS = { error: 'red', warning: 'yellow', note: 'cyan' } as const;
 const MOST = { causes: 40, variants: 5, names: 3, steps: 8 };
 
 /** Findings as text. One cause that breaks many pages is shown once, with a count. */
-export function formatFindings(severity: Severity, findings: readonly Finding[], style: Style): string {
+export function formatFindings(severity: Severity, findings: readonly Finding[], style: Style, whole: boolean): string {
   const causes = groupedByCause(findings);
-  const shown = style.verbose ? causes : causes.slice(0, MOST.causes);
+  const shown = whole || style.verbose ? causes : causes.slice(0, MOST.causes);
   const rest = causes.length - shown.length;
   const blocks = shown.map((group) => `${formatCause(severity, group, style).join('\n')}\n\n`);
   return blocks.join('') + (rest > 0 ? `and ${counted(rest, `more ${severity}`)}; --verbose shows all\n\n` : '');

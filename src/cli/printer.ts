@@ -25,8 +25,9 @@ export class Printer {
     process.stdout.write(`${text}\n`);
   }
 
-  findings(severity: Severity, findings: readonly Finding[]): void {
-    process.stderr.write(formatFindings(severity, findings, this.style));
+  /** Only the first few dozen causes are shown, unless `whole` is set. */
+  findings(severity: Severity, findings: readonly Finding[], whole = false): void {
+    process.stderr.write(formatFindings(severity, findings, this.style, whole));
     if (process.env.GITHUB_ACTIONS === 'true' && severity !== 'note') {
       process.stdout.write(formatAnnotations(severity, findings));
     }

@@ -36,7 +36,8 @@ export async function samplesOf(place: Place): Promise<Sample[]> {
   return samples;
 }
 
-async function shapeOf(match: Match, place: Place): Promise<readonly PatternPart[] | undefined> {
+/** The shape of the paths that a match takes, where that can be told. */
+export async function shapeOf(match: Match, place: Place): Promise<readonly PatternPart[] | undefined> {
   try {
     const { component } = await place.component('matcher', match.type ?? defaultName(place.frame, 'matcher'));
     return component.shape?.(await expand(match.pattern, { place }));

@@ -80,7 +80,7 @@ export function displayUri(uri: string, context: string): string {
   if (uri.startsWith(context)) return decodeLoosely(uri.slice(context.length)) || '.';
   const parent = new URL('..', context).href;
   return uri.startsWith(parent) && parent !== 'file:///'
-    ? `../${displayUri(uri, parent)}`
+    ? `../${displayUri(uri, parent)}`.replace(/\/\.$/, '')
     : decodeLoosely(uri.slice(7));
 }
 

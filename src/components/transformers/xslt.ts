@@ -1,7 +1,7 @@
 import { defineTransformer, srcOf, type Context } from '../../pipeline/component.js';
 import { flag, optional, text } from '../../pipeline/params.js';
 import { serialize } from '../../xml/serialize.js';
-import type { ExtensionFunction, ExtraDocument } from '../../xslt/engine.js';
+import type { ExtensionFunction, ExtraDocument, Stylesheet } from '../../xslt/engine.js';
 import { loadStylesheet } from '../../xslt/load.js';
 import { namespacesOf } from '../../xslt/namespaces.js';
 
@@ -15,13 +15,7 @@ export default defineTransformer({
   },
   async transform(input, context) {
     const { sources, request, params: settings, reply, mime } = context;
-    const processor = (['xalan', 'saxon'] as const).find((name) =>
-      settings['xslt-processor-role']?.replace('xsltc', 'xalan').includes(name),
-    );
-    const uri = sources.resolve(srcOf(context));
-    const functions = await functionsFor(uri, context);
-    const options = { functions, cacheFolder: context.site.cacheFolder, processor };
-    const stylesheet = await loadStylesheet(uri, sources, options);
+    const { stylesheet, functions } = await stylesheetFor(context);
     const requested = settings['use-request-parameters'] ? request.params().toReversed() : [];
     const params = { ...context.parameters, ...Object.fromEntries(requested) };
     const result = await sources.sync((now) => stylesheet.transform({ input, params, sources: now, functions }));
@@ -34,6 +28,21 @@ export default defineTransformer({
     return result.tree;
   },
 });
+
+/** The compiled stylesheet of a statement, with the site's functions that it can call. */
+export async function stylesheetFor(
+  context: Context,
+): Promise<{ stylesheet: Stylesheet; functions: ExtensionFunction[] }> {
+  const { sources, params, site } = context;
+  const role = String(params['xslt-processor-role']).replace('xsltc', 'xalan');
+  const processor = (['xalan', 'saxon'] as const).find((name) => role.includes(name));
+  const uri = sources.resolve(srcOf(context));
+  const functions = await functionsFor(uri, context);
+  return {
+    functions,
+    stylesheet: await loadStylesheet(uri, sources, { functions, cacheFolder: site.cacheFolder, processor }),
+  };
+}
 
 /** The site's functions in the namespaces that a stylesheet declares, so that a broken plugin spares the others. */
 async function functionsFor(uri: string, context: Context): Promise<ExtensionFunction[]> {

@@ -38,6 +38,11 @@ function register(
   Object.defineProperty((catalog[namespace] ??= {}), name, { configurable: true, get: () => exists() && arity });
 }
 
+/** The names of the extension functions in a namespace. */
+export function extensionsIn(namespace: string): string[] {
+  return Object.getOwnPropertyNames(catalog[namespace] ?? {});
+}
+
 function nodeOf([argument]: readonly Sequence[], context: Context): SaxonNode | undefined {
   const item = argument ? argument.next() : context.focus?.current;
   return item instanceof SaxonNode ? item : undefined;

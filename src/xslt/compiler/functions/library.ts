@@ -67,6 +67,11 @@ function isLater({ uri, local }: Name): boolean {
   return LATER_FUNCTIONS.some((name) => (name.endsWith('*') ? local.startsWith(name.slice(0, -1)) : local === name));
 }
 
+/** The names of the built-in extension functions in a namespace. */
+export function extensionsIn(namespace: string): string[] {
+  return Object.keys(LIBRARIES.get(namespace)?.() ?? {});
+}
+
 /** A function that fails when it is called. */
 export function failing(message: string, hint?: string): FunctionDefinition {
   return inline([], 'any', (_, { unit }) => unit.call(fail, unit.constant(message), unit.constant(hint)), {

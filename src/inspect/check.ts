@@ -1,0 +1,225 @@
+import { pathToFileURL } from 'node:url';
+import { filesLike, slashed } from '../build/files-like.js';
+import type { Finding } from '../build/report.js';
+import xslt, { stylesheetFor } from '../components/transformers/xslt.js';
+import { problemOf, SiteError, type Location } from '../diagnostic/site-error.js';
+import { didYouMean } from '../diagnostic/suggest.js';
+import type { Kind, Variables } from '../pipeline/component.js';
+import { valuesOf } from '../pipeline/params.js';
+import type { Site } from '../site/site.js';
+import { chainOf, defaultName, frameOf, loadSitemap, type Configured } from '../sitemap/frame.js';
+import { namedPipeline, withInherited } from '../sitemap/named-pipeline.js';
+import {
+  statementsIn,
+  type Body,
+  type Call,
+  type Mount,
+  type Sitemap,
+  type Statement,
+  type Use,
+} from '../sitemap/nodes.js';
+import type { Place } from '../sitemap/place.js';
+import { named } from '../sitemap/position.js';
+import type { Template } from '../sitemap/template.js';
+import type { Snapshot } from '../source/snapshot.js';
+import { pathOf } from '../source/uri.js';
+import { Findings } from './findings.js';
+import { guess, isKnown, OPEN } from './guess.js';
+import { hiddenMatches } from './hidden-matches.js';
+import { adviceFor } from './java-advice.js';
+import { isRemote, networkProblem, sourceProblem } from './missing.js';
+import { misspeltAttributes } from './spelling.js';
+import { checkModules } from './stylesheets.js';
+
+export interface CheckReport {
+  readonly sitemaps: number;
+  readonly stylesheets: number;
+  /** What fails any page that reaches it. */
+  readonly errors: readonly Finding[];
+  readonly warnings: readonly Finding[];
+}
+
+/** Reads a site's sitemaps and stylesheets, and builds nothing. It throws if the root sitemap cannot be used. */
+export async function check(site: Site): Promise<CheckReport> {
+  const snapshot = site.snapshot();
+  const checker = new Checker(site, snapshot);
+  await checker.sitemap(await site.enter({ uri: '' }, snapshot));
+  const { sitemaps, modules, findings } = checker;
+  return {
+    sitemaps: sitemaps.size,
+    stylesheets: modules.size,
+    errors: findings.list('error'),
+    warnings: findings.list('warning'),
+  };
+}
+
+class Checker {
+  readonly findings = new Findings();
+  readonly sitemaps = new Set<string>();
+  readonly modules = new Set<string>();
+  /** The parameters of each stylesheet that was looked at, unless it does not compile. */
+  private readonly stylesheets = new Map<string, readonly string[] | undefined>();
+
+  constructor(
+    private readonly site: Site,
+    private readonly snapshot: Snapshot,
+  ) {}
+
+  async sitemap(place: Place): Promise<void> {
+    const { sitemap } = place.frame;
+    const { findings } = this;
+    this.sitemaps.add(sitemap.uri);
+    // A site that has no sitemap of its own starts from one that is in no file.
+    const tree = await place.door.xml(sitemap.uri).catch(() => undefined);
+    for (const problem of [...(tree ? misspeltAttributes(tree) : []), ...(await hiddenMatches(place))])
+      findings.warn(problem);
+    for (const pipeline of sitemap.namedPipelines.values()) {
+      await findings.attempt(pipeline.location, () => withInherited({ pipeline, frame: place.frame }));
+    }
+    for (const script of sitemap.flow?.scripts.filter((src) => !src.startsWith('resource:')) ?? []) {
+      await this.sources([script], place, sitemap.flow?.location ?? sitemap, false);
+    }
+    for (const statement of statementsIn(bodiesOf(sitemap))) {
+      await findings.attempt(statement.location, () => this.statement(statement, place));
+    }
+  }
+
+  private async statement(statement: Statement, place: Place): Promise<unknown> {
+    switch (statement.kind) {
+      case 'act':
+        if (statement.set !== undefined) return named(place.frame.sitemap.actionSets, 'action set', statement.set);
+        return this.use('action', statement, place);
+      case 'match':
+        await guess(statement.pattern, place);
+        return this.use('matcher', statement, place);
+      case 'select':
+        for (const { test } of statement.whens) await guess(test, place);
+        return this.use('selector', statement, place);
+      case 'aggregate':
+        for (const { src, location } of statement.parts) await this.sources(src, place, location, false);
+        return;
+      case 'mount':
+        return this.mount(statement, place);
+      case 'call':
+        return this.call(statement, place);
+      case 'redirect':
+        return guess(statement.uri, place);
+      case 'error':
+        return;
+      default:
+        return this.use(statement.kind, statement, place);
+    }
+  }
+
+  private async use(kind: Kind, use: Use, place: Place): Promise<void> {
+    const found = await place.lookUp(kind, use.type ?? defaultName(place.frame, kind)).catch((error: unknown) => {
+      const problem = problemOf(error);
+      const java = /Java class \S*?([\w$]+) has/.exec(problem.message)?.[1];
+      const hint = java ? adviceFor(java, problem.hint ?? '') : (problem.hint ?? unknownTypeAdvice(problem.message));
+      const trail = problem.location ? [{ label: 'used at', location: use.location }] : [];
+      throw SiteError.of({ ...problem, hint, trail });
+    });
+    const given: Record<string, string> = {};
+    for (const [name, value] of use.parameters) given[name] = await guess(value, place);
+    const known = 'pipeline' in found ? withInherited(found).inputs.map(({ name }) => name) : this.params(found, given);
+    const isXslt = 'component' in found && found.component === xslt;
+    const readsSrc = use.src && (isXslt || kind === 'generator' || kind === 'reader');
+    for (const uri of readsSrc && use.src ? await this.sources(use.src, place, use.location, isXslt) : []) {
+      if (isXslt) known.push(...((await this.stylesheet(uri, found, place, use.location)) ?? use.parameters.keys()));
+    }
+    for (const name of use.parameters.keys()) {
+      const meant = known.includes(name)
+        ? ''
+        : didYouMean(
+            name,
+            known.filter((one) => !use.parameters.has(one)),
+          );
+      if (meant)
+        this.findings.warn({ message: `nothing takes the parameter "${name}"${meant}`, location: use.location });
+    }
+  }
+
+  /** Checks the values that are known, and gives the names that the component declares. */
+  private params({ component: { params = {} }, settings }: Configured<Kind>, given: Variables): string[] {
+    const known = Object.entries(params).filter(([name]) => isKnown(given[name] ?? ''));
+    valuesOf(Object.fromEntries(known), (name) => given[name] ?? settings[name]);
+    return Object.keys(params);
+  }
+
+  /** Checks a `src`, and gives the sources that it names: with `all`, every file that it could name. */
+  private async sources(src: Template, place: Place, location: Location, all: boolean): Promise<string[]> {
+    const text = await guess(src, place);
+    const uri = place.door.resolve(text);
+    // Its start decides the protocol and the folder.
+    const folder = place.door.resolve(text.slice(0, text.indexOf(OPEN.text)).replace(/[^/:]*$/, '') || './');
+    const problem = isRemote(uri)
+      ? networkProblem(uri.replaceAll(OPEN.text, '…'), this.site.options.allowedOrigins, location)
+      : isKnown(text) || folder.startsWith('file:')
+        ? await sourceProblem(isKnown(text) ? uri : folder, place.door, location)
+        : undefined;
+    if (problem) this.findings.error(problem);
+    if (problem || isRemote(uri)) return [];
+    if (isKnown(text)) return [uri];
+    const files =
+      all && uri.startsWith('file:') ? filesLike(slashed(pathOf(uri)), [OPEN], this.site, this.snapshot) : [];
+    // A name that is open to its end could be any file.
+    return text.endsWith(OPEN.text) ? [] : files.map(([path]) => pathToFileURL(path).href);
+  }
+
+  private async stylesheet(
+    uri: string,
+    found: Configured<Kind>,
+    place: Place,
+    location: Location,
+  ): Promise<readonly string[] | undefined> {
+    if (this.stylesheets.has(uri)) return this.stylesheets.get(uri);
+    this.stylesheets.set(uri, undefined);
+    const context = place.contextFor(found, { src: uri });
+    const modules = await checkModules(uri, place.door, context, this.findings);
+    for (const module of modules ?? [uri]) this.modules.add(module);
+    const compiled = modules && (await this.findings.attempt(location, () => stylesheetFor(context)));
+    this.stylesheets.set(uri, compiled?.stylesheet.params);
+    return compiled?.stylesheet.params;
+  }
+
+  private async mount({ src, prefix, location }: Mount, place: Place): Promise<void> {
+    const last = src.at(-1);
+    const file = typeof last === 'string' && last.endsWith('/') ? [...src, 'sitemap.xmap'] : src;
+    const cut = (await guess(prefix, place)).replace(/(?<=[^/])$/, '/');
+    for (const uri of await this.sources(file, place, location, true)) {
+      const sitemap = await this.findings.attempt(location, () => loadSitemap(uri, place.door));
+      if (!sitemap || chainOf(place.frame).some((frame) => frame.sitemap.uri === uri)) continue;
+      await this.sitemap(place.in(frameOf(sitemap, place.frame, place.frame.prefix + cut)));
+    }
+  }
+
+  private async call({ target, name, parameters }: Call, { frame }: Place): Promise<void> {
+    const [text] = name;
+    if (target === 'function' || target === 'continuation') {
+      if (!frame.sitemap.flow) throw new SiteError('this sitemap has no map:flow to call into');
+    } else if (name.length === 1 && typeof text === 'string') {
+      if (target === 'resource') return void named(frame.sitemap.resources, 'resource', text);
+      const { inputs } = withInherited(namedPipeline(frame, text));
+      const lacking = inputs.find((input) => !input.fallback && !parameters.has(input.name) && input.name !== 'src');
+      if (lacking) throw new SiteError(`the pipeline "${text}" needs the parameter "${lacking.name}"`);
+    }
+  }
+}
+
+function bodiesOf({ pipelines, handlers, resources, views, actionSets, namedPipelines, declarations }: Sitemap): Body {
+  const components = Object.values(declarations.named).flatMap((names) => [...names.values()]);
+  const holders = [
+    ...pipelines.flatMap((pipeline) => [pipeline, ...pipeline.handlers]),
+    ...handlers,
+    ...views.values(),
+    ...namedPipelines.values(),
+    ...components.flatMap((declaration) => ('pipeline' in declaration ? declaration.pipeline : [])),
+  ];
+  return [...holders.flatMap(({ body }) => body), ...[...resources.values(), ...actionSets.values()].flat()];
+}
+
+/** A name that nothing declares was often declared by the installation that the site ran in. */
+function unknownTypeAdvice(message: string): string | undefined {
+  const name = /is named "([^"]*)"$/.exec(message)?.[1];
+  return name && adviceFor(name, 'declare it in map:components, as the sitemap that mounted this site may have done');
+}
