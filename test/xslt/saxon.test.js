@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import t from 'tap';
 import { defaultLimits } from '../../dist/diagnostic/limits.js';
 import { parseXml } from '../../dist/xml/parse.js';
@@ -9,6 +10,9 @@ import { textOf } from '../../dist/xml/tree.js';
 import { cached } from '../../dist/xslt/saxon/cache.js';
 import { compileWithSaxon } from '../../dist/xslt/saxon/index.js';
 import { makeSite, openSite, readFiles, sitemap } from '../support/site.js';
+
+// Each case compiles a stylesheet, which is slow on a busy machine.
+t.setTimeout(300_000);
 
 const ROUTES = sitemap(`
   <map:match pattern="part/*"><map:generate src="parts/{1}.xml"/><map:serialize type="xml"/></map:match>
@@ -221,6 +225,11 @@ t.test('the shortcuts give what saxon-js alone gives', async (t) => {
     .flatMap((axis) => ['node()', '*[1]', '*[last()]', 'c[. = 1]', 'q:*'].map((test) => `${axis}::${test}`));
   const others = [
     ...['//c[2]', '//c[@q:a]', '(//c)[position() > 2]', '//r[c = "3"]/@i | //c[. != "1"]', '//c[. = //@i]'],
+    ...[
+      'replace(name(), "(c)|(r)", "$2-$1")',
+      'tokenize("a1b2c", concat("[", string-length(name()), "]"))',
+      'matches(., "\\d$")',
+    ],
     ...['concat(name(), 1.5, @i)', 'translate(string(), "12", "x")', 'contains(name(), "r")', 'substring(., 1.5, 2)'],
   ];
   const patterns = ['r[1]/c', 'r//c[2]', '/d/r[last()]', 'r/@i[. = 2]', 'c[. = 1]', 'text()[1] | comment()'];
@@ -239,7 +248,7 @@ t.test('the shortcuts give what saxon-js alone gives', async (t) => {
       .join('')}`,
   );
   const site = siteOf(t, xsl, { 'doc.xml': doc });
-  const command = new URL(import.meta.resolve('xslt3')).pathname;
+  const command = fileURLToPath(import.meta.resolve('xslt3'));
   const alone = execFileSync(process.execPath, [command, '-xsl:a.xsl', '-s:doc.xml'], { cwd: site.context });
   const parts = (text) => String(text).match(/<x\b.*?(\/>|<\/x>)|<m .*?\/>/g);
   t.same(parts((await site('page')).text), parts(alone));

@@ -250,6 +250,9 @@ export interface SaxonJs {
       staticBaseUri(expression: Sef, context: Context): string | null;
       inScopeNamespaces(expression: Sef): Record<string, string>;
     };
+    readonly Regex: {
+      prepareRegex(pattern: string, flags: string, input: unknown, tellGroups?: (count: number) => void): RegExp;
+    };
     readonly Push: {
       elaborateForPush(expression: Sef): Push;
       push(expression: Sef, context: Context, out: Outputter): void;

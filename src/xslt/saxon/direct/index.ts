@@ -7,10 +7,13 @@ import { operand } from '../sef.js';
 import type { Pull, Push, Sef } from '../types.js';
 import { construct } from './construct.js';
 import { flow } from './flow.js';
+import { keepRegularExpressions } from './regex.js';
 import { selectOf } from './select.js';
 import { directTestOf } from './test.js';
 import { directTextOf } from './text.js';
 import { param, valueOf } from './variables.js';
+
+keepRegularExpressions();
 
 const pushes = new Map<string, (instruction: Sef) => Push | undefined>(Object.entries({ ...flow, ...construct }));
 
