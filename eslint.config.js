@@ -9,7 +9,7 @@ const xml = [...diagnostic, 'xml'];
 const source = [...xml, 'source'];
 const xslt = [...source, 'format', 'xpath', 'xslt'];
 const pipeline = [...source, 'pipeline'];
-const components = [...xslt, 'jxpath', 'pipeline', 'components'];
+const components = [...xslt, 'jxpath', 'pipeline', 'links', 'components'];
 const sitemap = [...pipeline, 'sitemap'];
 const flow = [...components, 'flow'];
 const site = [...flow, 'sitemap', 'blocks', 'plugins', 'site'];
@@ -23,6 +23,7 @@ const layers = {
   jxpath: [...xml, 'xpath', 'jxpath'],
   xslt,
   pipeline,
+  links: [...pipeline, 'links'],
   components,
   flow,
   sitemap,

@@ -2,7 +2,7 @@ import { MimeTable } from '../pipeline/mime-table.js';
 import { digest } from '../source/digest.js';
 import { splitPath } from '../source/uri.js';
 import type { Crawl } from './crawl.js';
-import { relativeLink } from './links/target.js';
+import { relativeLink } from '../links/target.js';
 import { isRenamed, outputName } from './output-name.js';
 import type { Content, Page } from './page.js';
 import type { Finding } from './report.js';

@@ -7,7 +7,7 @@ import type { SiteOptions } from '../site/options.js';
 import { digest } from '../source/digest.js';
 import { isInside, realPath, statOf } from '../source/disk.js';
 import { decodeText } from '../xml/encoding.js';
-import { siteUri } from './links/target.js';
+import { siteUri } from '../links/target.js';
 import type { Options } from './options.js';
 import { checkedCount, checkedLimits, isOrigin, readSettingsFile } from './values.js';
 import { readXconf, type Start, type Xconf } from './xconf.js';

@@ -4,8 +4,8 @@ import { MimeTable } from '../pipeline/mime-table.js';
 import { statOf } from '../source/disk.js';
 import { decodeLoosely, escapePath, splitPath } from '../source/uri.js';
 import type { Output } from './layout.js';
-import { holdsLinks, scanLinks } from './links/scan.js';
-import { linkResolver } from './links/target.js';
+import { holdsLinks, scanLinks } from '../links/scan.js';
+import { linkResolver } from '../links/target.js';
 import type { WrittenRecord } from './record.js';
 import type { Settings } from './settings.js';
 

@@ -1,5 +1,5 @@
 import { pathToFileURL } from 'node:url';
-import { siteUri } from '../build/links/target.js';
+import { siteUri } from '../links/target.js';
 import { outputName } from '../build/output-name.js';
 import type { Settings } from '../build/settings.js';
 import { problemOf, SiteError, type Location, type Problem } from '../diagnostic/site-error.js';

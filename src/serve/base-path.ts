@@ -1,4 +1,4 @@
-import { siteUri } from '../build/links/target.js';
+import { siteUri } from '../links/target.js';
 import { splitPath } from '../source/uri.js';
 
 /** The path that a site is served under, with a slash at each end. */

@@ -1,4 +1,4 @@
-import { siteUri } from '../build/links/target.js';
+import { siteUri } from '../links/target.js';
 import type { Group } from '../build/settings.js';
 import { escapePath } from '../source/uri.js';
 

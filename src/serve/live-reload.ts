@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { pageText } from '../build/links/page-text.js';
+import { pageText } from '../links/page-text.js';
 import type { Finding } from '../build/report.js';
 import { essence, isHtml } from '../pipeline/mime-table.js';
 import { readsOf, type Dependency } from '../source/dependency.js';

@@ -1,7 +1,7 @@
 import { isFollowed } from '../build/crawl.js';
 import { forwardingPage } from '../build/forwarding-page.js';
 import { Layout, type Output } from '../build/layout.js';
-import { siteUri } from '../build/links/target.js';
+import { siteUri } from '../links/target.js';
 import { outputBody } from '../build/output-body.js';
 import { linksOf, type Page } from '../build/page.js';
 import type { Group, Settings } from '../build/settings.js';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import fc from 'fast-check';
 import t from 'tap';
-import { linkResolver, relink, siteUri } from '../../dist/build/links/target.js';
+import { linkResolver, relink, siteUri } from '../../dist/links/target.js';
 import { isRenamed, outputName } from '../../dist/build/output-name.js';
 import { essence, isHtml, MimeTable } from '../../dist/pipeline/mime-table.js';
 

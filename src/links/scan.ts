@@ -1,4 +1,4 @@
-import { essence, isHtml } from '../../pipeline/mime-table.js';
+import { essence, isHtml } from '../pipeline/mime-table.js';
 import { cssLinks } from './css.js';
 import { outlineMarkup, type Outline, type Region } from './markup.js';
 import { pageText, type PageText, type Syntax } from './page-text.js';

@@ -1,4 +1,4 @@
-import { decodeLoosely, escapePath, splitPath } from '../../source/uri.js';
+import { decodeLoosely, escapePath, splitPath } from '../source/uri.js';
 import { trimmedRange } from './span.js';
 
 /**

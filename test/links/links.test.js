@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { Parser } from 'htmlparser2';
 import t from 'tap';
-import { holdsLinks, rewriteLinks, scanLinks } from '../../dist/build/links/scan.js';
-import { linkResolver, relativeLink, relink, siteUri } from '../../dist/build/links/target.js';
+import { holdsLinks, rewriteLinks, scanLinks } from '../../dist/links/scan.js';
+import { linkResolver, relativeLink, relink, siteUri } from '../../dist/links/target.js';
 
 const scan = (text, type = 'text/html') => scanLinks(Buffer.from(text), type);
 const links = (text, type) => scan(text, type).links.join(' ');

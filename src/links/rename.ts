@@ -1,0 +1,18 @@
+import { rewriteLinks, scanLinks } from './scan.js';
+import { linkResolver, relink } from './target.js';
+
+/** A page with each link changed to the file that `fileOf` gives for its site URI. */
+export function withLinksRenamed(
+  bytes: Uint8Array,
+  type: string,
+  uri: string,
+  base: string | undefined,
+  fileOf: (uri: string) => string | undefined,
+): Uint8Array {
+  const resolve = linkResolver(uri, scanLinks(bytes, type).base, base);
+  return rewriteLinks(bytes, type, (link) => {
+    const target = resolve(link);
+    const file = target.kind === 'site' ? fileOf(target.uri) : undefined;
+    return file === undefined ? undefined : relink(link, file);
+  });
+}
