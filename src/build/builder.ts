@@ -29,6 +29,17 @@ export interface BuildHooks {
   readonly signal?: AbortSignal;
 }
 
+/** Where a build left things, for `watch` to go on from. */
+export interface Built {
+  readonly pages: Map<string, Page>;
+  readonly layouts: readonly Layout[];
+  /** The output that each file was written from. */
+  readonly outputs: Map<string, Output>;
+  /** The files that more than one output asked for. */
+  readonly shared: ReadonlySet<string>;
+  readonly record: WrittenRecord;
+}
+
 /** What the crawls of one build found. */
 interface Gathered {
   readonly crawls: readonly Crawl[];
@@ -50,7 +61,11 @@ export async function build(options: Options = {}, hooks: BuildHooks = {}): Prom
 /** Builds one site, any number of times. Each build makes only the pages whose reads no longer hold. */
 export class Builder {
   readonly site: Site;
-  private readonly cache: PageCache;
+  readonly cache: PageCache;
+  /** Absent unless the last build ran to its end. */
+  last: Built | undefined;
+  /** Whether there is anything that the cache on disk lacks. */
+  unsaved = false;
   private pages: Map<string, Page> | undefined;
 
   constructor(readonly settings: Settings) {
@@ -58,24 +73,32 @@ export class Builder {
     this.cache = new PageCache(settings);
   }
 
-  async build(hooks: BuildHooks = {}): Promise<BuildReport> {
+  /** With `saves` false, the cache on disk is left for `saveCache`. */
+  async build(hooks: BuildHooks = {}, saves = true): Promise<BuildReport> {
     const { dest, site, brokenLinks: reportPath } = this.settings;
+    const earlier = this.last?.record;
+    this.last = undefined;
     const snapshot = this.site.snapshot();
     await this.site.enter({ uri: '' }, snapshot);
     const unlock = lockDestination(dest);
     try {
-      const record = new WrittenRecord(site.work, site.context, dest);
+      const record = earlier?.isCurrent() ? earlier : new WrittenRecord(site.work, site.context, dest);
       const pages = (this.pages ??= this.cache.load(snapshot.disk.roots));
       const known = pages.size;
       const report = await this.update(pages, snapshot, record, hooks);
       record.save();
-      if (report.rendered > 0 || snapshot.refreshed || pages.size !== known)
-        this.cache.save(pages, snapshot.disk.roots);
+      this.unsaved ||= report.rendered > 0 || snapshot.refreshed || pages.size !== known;
+      if (saves) this.saveCache();
       if (reportPath) saveFile(reportPath, brokenLinksReport(report.broken, reportPath, this.site.context));
       return report;
     } finally {
       unlock();
     }
+  }
+
+  saveCache(): void {
+    if (this.pages && this.unsaved) this.cache.save(this.pages, this.site.snapshot().disk.roots);
+    this.unsaved = false;
   }
 
   close(): void {
@@ -114,6 +137,7 @@ export class Builder {
       const rendered = gathered.rendered + again.rendered;
       return { ...again, rendered, written: [...written, ...again.written], removed: [...removed, ...again.removed] };
     }
+    this.last = { pages, layouts, outputs: settled.outputs, shared: settled.shared, record };
     const errors = [...gathered.errors, ...settled.errors, ...published.errors].sort(byUri);
     const warnings = distinct([...layouts.flatMap(pageWarnings), ...settled.warnings]);
     const ok =
@@ -161,7 +185,7 @@ function distinct(findings: readonly Finding[]): Finding[] {
 }
 
 /** Tells whether any page has read the file at a path. Few builds ask, so the reads are gathered on first use. */
-function sourceTest(pages: ReadonlyMap<string, Page>): (path: string) => boolean {
+export function sourceTest(pages: ReadonlyMap<string, Page>): (path: string) => boolean {
   let sources: Set<string> | undefined;
   return (path) => {
     const reads = (): string[] =>

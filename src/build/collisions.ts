@@ -4,13 +4,15 @@ import { byUri, type Finding } from './report.js';
 export interface Settled {
   /** One output for each file. */
   readonly outputs: Map<string, Output>;
+  /** The files that more than one output asked for, whether or not they agree. */
+  readonly shared: Set<string>;
   readonly errors: Finding[];
   readonly warnings: Finding[];
 }
 
 /** Decides between outputs that need one name: the URI that sorts first is written. */
 export function settleCollisions(candidates: readonly Output[], same: (a: Output, b: Output) => boolean): Settled {
-  const settled: Settled = { outputs: new Map(), errors: [], warnings: [] };
+  const settled: Settled = { outputs: new Map(), shared: new Set(), errors: [], warnings: [] };
   const { outputs, errors } = settled;
   const collide = (kept: Output, lost: Output, clash: string): void => {
     const hint = `only ${nameOf(kept)} is written; change one of them, or leave it out with --exclude`;
@@ -19,6 +21,7 @@ export function settleCollisions(candidates: readonly Output[], same: (a: Output
   const sorted = candidates.toSorted(byUri);
   for (const output of sorted) {
     const rival = outputs.get(output.file);
+    if (rival) settled.shared.add(output.file);
     if (!rival) outputs.set(output.file, output);
     else if (!same(rival, output)) collide(rival, output, `would write different content to "${output.file}"`);
   }

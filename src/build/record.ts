@@ -2,7 +2,7 @@ import { appendFileSync, closeSync, mkdirSync, openSync, readFileSync, rmSync } 
 import { dirname, join, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { SiteError } from '../diagnostic/site-error.js';
-import { statOf } from '../source/disk.js';
+import { signatureOf, statOf } from '../source/disk.js';
 import { createHash } from 'node:crypto';
 import { saveFile, writing } from './writing.js';
 
@@ -32,6 +32,7 @@ export class WrittenRecord {
   private readonly destination: string;
   private journal: number | undefined;
   private changed = false;
+  private released: string | undefined;
 
   constructor(work: string, context: string, dest: string) {
     this.destination = relative(context, dest).replaceAll(sep, '/');
@@ -65,12 +66,28 @@ export class WrittenRecord {
   }
 
   save(): void {
-    if (this.journal !== undefined) closeSync(this.journal);
-    this.journal = undefined;
+    this.release();
     if (!this.changed) return;
     saveFile(this.path, JSON.stringify({ format: FORMAT, destination: this.destination, files: [...this.files] }));
     rmSync(`${this.path}.journal`, { force: true });
     this.changed = false;
+    this.release();
+  }
+
+  /** Lets other builds have the record. Without a `save`, they learn of the writes from the journal. */
+  release(): void {
+    if (this.journal !== undefined) closeSync(this.journal);
+    this.journal = undefined;
+    this.released = this.signature();
+  }
+
+  /** Whether no other build has written to the record since it was released. */
+  isCurrent(): boolean {
+    return this.released === this.signature();
+  }
+
+  private signature(): string {
+    return [statOf(this.path), statOf(`${this.path}.journal`)].map((stats) => stats && signatureOf(stats)).join();
   }
 
   /** A record that cannot be read knows no file, so nothing is removed on its word. */
