@@ -185,7 +185,7 @@ function distinct(findings: readonly Finding[]): Finding[] {
 }
 
 /** Tells whether any page has read the file at a path. Few builds ask, so the reads are gathered on first use. */
-export function sourceTest(pages: ReadonlyMap<string, Page>): (path: string) => boolean {
+function sourceTest(pages: ReadonlyMap<string, Page>): (path: string) => boolean {
   let sources: Set<string> | undefined;
   return (path) => {
     const reads = (): string[] =>

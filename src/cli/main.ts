@@ -61,6 +61,14 @@ export async function main(args: readonly string[]): Promise<number> {
     );
   action(addCrawlFlags(addSiteFlags(build)), () => import('./build.js'));
 
+  const watch = program
+    .command('watch')
+    .description('build, then rebuild what each change touches')
+    .argument('[uri...]', 'where the crawl starts (default: the home page)')
+    .option('--poll', POLL)
+    .addHelpText('after', examples({ 'cocoon watch -d /var/www/html': 'keep a web server’s folder up to date' }));
+  action(addCrawlFlags(addSiteFlags(watch)), () => import('./watch.js'));
+
   const serve = program
     .command('serve')
     .description('preview the site; pages are made on request and reload when their sources change')

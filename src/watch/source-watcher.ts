@@ -3,11 +3,12 @@ import { basename, dirname, normalize, relative, sep } from 'node:path';
 import type { Settings } from '../build/settings.js';
 import { errorCode, problemOf, type Problem } from '../diagnostic/site-error.js';
 import { isRead, type Dependency } from '../source/dependency.js';
-import { isInside, realPath, statOf } from '../source/disk.js';
+import { isInside, realPath } from '../source/disk.js';
 
 /** Folders that are large and seldom read. Only the parts of them that pages read are watched. */
 const SKIPPED = new Set(['node_modules', '.git', '.hg', '.svn', '.jj']);
 const POLLING_INTERVAL = 250;
+const MOST_PATHS = 200_000;
 
 export interface WatcherHooks {
   /** A file may have changed. Without a path anything may have, as when a folder moves. */
@@ -21,6 +22,8 @@ export class SourceWatcher {
   readonly ready: Promise<void>;
   private readonly watchers = new Map<string, FSWatcher>();
   private readonly covered = new WeakSet<Dependency>();
+  private readonly paths = new Set<string>();
+  /** Symbolic links, and what pages reach through them: an event there does not name the path that was read. */
   private readonly links = new Set<string>();
   private readonly reported = new Set<string>();
   private readonly context: string;
@@ -35,7 +38,7 @@ export class SourceWatcher {
     this.context = site.context;
     this.written = [site.work, ...site.written.flatMap((path) => [path, `${path}.part`])];
     this.ready = this.start(this.context, undefined);
-    for (const file of files) this.coverPath(file);
+    for (const file of files) this.coverPath(file, false);
   }
 
   /** Makes sure that a change to anything in `dependency` is noticed. */
@@ -43,8 +46,7 @@ export class SourceWatcher {
     if (this.covered.has(dependency)) return;
     this.covered.add(dependency);
     if (!isRead(dependency)) for (const part of dependency) this.cover(part);
-    else if (dependency.kind === 'listing') this.coverFolder(realPath(dependency.target));
-    else if (dependency.kind !== 'setting') this.coverPath(dependency.target);
+    else if (dependency.kind !== 'setting') this.coverPath(dependency.target, dependency.kind === 'listing');
   }
 
   async close(): Promise<void> {
@@ -52,10 +54,14 @@ export class SourceWatcher {
     await Promise.all([...this.watchers.values()].map((watcher) => watcher.close()));
   }
 
-  private coverPath(path: string): void {
-    this.coverFolder(dirname(path));
-    const real = realPath(path);
-    if (real !== path) this.coverFolder(dirname(real));
+  private coverPath(path: string, isListed: boolean): void {
+    const key = isListed ? path + sep : path;
+    if (this.paths.has(key)) return;
+    if (this.paths.size >= MOST_PATHS) this.paths.clear();
+    this.paths.add(key);
+    const real = reachable(path);
+    if (real !== path) this.links.add(real);
+    for (const one of new Set([path, real])) this.coverFolder(isListed ? one : dirname(one));
   }
 
   private coverFolder(folder: string): void {
@@ -88,9 +94,10 @@ export class SourceWatcher {
   }
 
   private notice(event: string, path: string): void {
-    // A folder that only leads to the destination appears with the first build.
-    if (event === 'addDir' && this.written.some((one) => isInside(one, path)) && statOf(path)) return;
-    this.hooks.onChange(event.endsWith('Dir') || this.links.has(path) ? undefined : path);
+    const isLinked = this.links.has(path) || this.links.has(dirname(path));
+    if (!isLinked && !event.endsWith('Dir')) return this.hooks.onChange(path);
+    this.paths.clear();
+    this.hooks.onChange();
   }
 
   private fail(error: unknown): void {
@@ -108,4 +115,13 @@ export class SourceWatcher {
 
 function isSkipped(name: string): boolean {
   return SKIPPED.has(name);
+}
+
+/** A path that cannot be followed has failed its page already. */
+function reachable(path: string): string {
+  try {
+    return realPath(path);
+  } catch {
+    return path;
+  }
 }
