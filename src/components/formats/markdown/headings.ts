@@ -1,16 +1,17 @@
 import type { Token } from 'markdown-it';
 
-const GIVEN_ID = /[ \t]*\{[ \t]*#([^\s{}]+)[ \t]*\}$/;
+const GIVEN_ID = /\{[ \t]*#([^\s{}]+)[ \t]*\}$/;
 
 /** Gives each heading an id: the one in a closing `{#id}`, else GitHub's. Returns the text of the first `h1`. */
 export function identifyHeadings(tokens: readonly Token[]): string | undefined {
-  const headings = tokens.flatMap((token, at) => {
-    if (token.type !== 'heading_open') return [];
+  const headings: { token: Token; given: string | undefined; text: string }[] = [];
+  tokens.forEach((token, at) => {
+    if (token.type !== 'heading_open') return;
     const words = tokens[at + 1]?.children ?? [];
     const last = words.at(-1);
     const given = last?.type === 'text' ? GIVEN_ID.exec(last.content) : null;
-    if (last && given) last.content = last.content.slice(0, given.index);
-    return { token, given: given?.[1], text: plainText(words) };
+    if (last && given) last.content = last.content.slice(0, given.index).trimEnd();
+    headings.push({ token, given: given?.[1], text: plainText(words) });
   });
   const taken = new Set(headings.map(({ given }) => given));
   const repeats = new Map<string, number>();

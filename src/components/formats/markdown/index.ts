@@ -15,7 +15,7 @@ const VOID = new Set(['br', 'hr', 'img']);
 
 /** Parses Markdown into an HTML document in no namespace, with its title and front matter in the `head`. */
 export async function parseMarkdown(text: string, uri: string, limits: Limits): Promise<Document> {
-  const { fields, body } = splitFrontMatter(xmlText(text), uri, limits);
+  const { fields, body } = await splitFrontMatter(xmlText(text), uri, limits);
   const tokens = markdown.parse(body, {});
   const heading = identifyHeadings(tokens);
   const title = fields.find(([name]) => name === 'title')?.[1] || heading;
