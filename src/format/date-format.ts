@@ -74,7 +74,9 @@ export function dateWords(locale = 'en'): DateWords {
       const format = new Intl.DateTimeFormat([tag, 'en'], { ...options, timeZone: 'UTC', calendar: 'gregory' });
       return times.map((time) => {
         const name = format.formatToParts(time).find((part) => part.type === type)?.value ?? '';
-        return /^\d+$/.test(name) ? format.format(time).replace(/\D*15\D*$/, '') || name : name;
+        if (!/^\d+$/.test(name)) return name;
+        // Japanese and Chinese months are a number and a sign, which the parts tell apart.
+        return new Intl.DateTimeFormat(tag, { month: options.month, timeZone: 'UTC' }).format(time);
       });
     };
     const months = Array.from({ length: 12 }, (_, month) => Date.UTC(2023, month, 15));

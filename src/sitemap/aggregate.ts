@@ -3,7 +3,7 @@ import { defineGenerator, type Generator, type Variables } from '../pipeline/com
 import { parseFlag } from '../pipeline/params.js';
 import { TreeBuilder } from '../xml/builder.js';
 import { nameOf, type Name } from '../xml/name.js';
-import type { Child } from '../xml/tree.js';
+import { originOf, type Child, type Document } from '../xml/tree.js';
 import type { Aggregate, Part, Wrapper } from './nodes.js';
 import { expand, expandAll, expandUri, type Standpoint } from './variables.js';
 
@@ -35,17 +35,26 @@ export async function aggregatorOf(
   }
   const component = defineGenerator({
     async generate(context) {
-      const out = new TreeBuilder(context.sources.base);
-      out.startElement(root);
-      for (const { src, values, wrapper, stripRoot, location } of sources) {
-        const { children } = await context.sources.xml(src, values).catch((error: unknown) => {
-          throw located(error, location);
+      const { base } = context.sources;
+      const read: (Source & { document: Document })[] = [];
+      for (const source of sources) {
+        const document = await context.sources.xml(source.src, source.values).catch((error: unknown) => {
+          throw located(error, source.location);
         });
+        read.push({ ...source, document });
+      }
+      // In Apache Cocoon, the first part that has a base of its own gives it to the whole.
+      const out = new TreeBuilder(
+        read.map(({ document }) => document.info.uri).find((uri) => uri && uri !== base) ?? base,
+      );
+      out.startElement(root);
+      for (const { document, wrapper, stripRoot } of read) {
+        const { children } = document;
         const nodes = stripRoot
           ? children.flatMap((node) => (node.kind === 'element' ? node.children : node))
           : children;
         if (wrapper) out.startElement(wrapper);
-        for (const node of nodes) adopt(node, wrapper ?? root, out);
+        for (const node of nodes) adopt(node, wrapper ?? root, out, originOf(node) || base);
         if (wrapper) out.endElement();
       }
       out.endElement();
@@ -70,9 +79,11 @@ function inNamespace(local: string, { uri, prefix }: Pick<Name, 'uri' | 'prefix'
 }
 
 /** Copies a node. As in Apache Cocoon, elements in no namespace take the wrapper's. */
-function adopt(node: Child, wrapper: Name, out: TreeBuilder): void {
-  if (wrapper.uri === '' || node.kind !== 'element') return out.copy(node);
-  out.startElement(node.name.uri === '' ? inNamespace(node.name.local, wrapper) : node.name, node.namespaces);
+function adopt(node: Child, wrapper: Name, out: TreeBuilder, origin?: string): void {
+  if (node.kind !== 'element' || (wrapper.uri === '' && origin === undefined)) return out.copy(node);
+  const name = node.name.uri === '' ? inNamespace(node.name.local, wrapper) : node.name;
+  out.startElement(name, node.namespaces, node.line, node.column);
+  if (origin !== undefined) out.origin(origin);
   for (const attribute of node.attributes) out.copy(attribute);
   for (const child of node.children) adopt(child, wrapper, out);
   out.endElement();

@@ -26,7 +26,11 @@ export class TreeBuilder implements XmlHandler {
   private ids?: Map<string, Element>;
   private origins?: Map<Element, string>;
 
-  constructor(uri = '') {
+  /** Without `keepsLines`, copied elements lose their position, which would be taken for one in `uri`. */
+  constructor(
+    uri = '',
+    private readonly keepsLines = true,
+  ) {
     this.current = this.document = new DocumentNode(uri);
   }
 
@@ -35,6 +39,7 @@ export class TreeBuilder implements XmlHandler {
     if (namespaces !== this.scope && namespaces.size > 0) this.scope = mergedNamespaces(this.scope, namespaces);
     if (name.uri !== '' || this.scope.size > 0) this.bind(name.prefix, name.uri);
     const index = this.top - this.start;
+    if (!this.keepsLines) line = 0;
     const element = new ElementNode(name, this.document, this.order++, index, this.current, this.scope, line, column);
     this.nodes[this.top++] = element;
     this.starts.push(this.start);

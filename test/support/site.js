@@ -14,6 +14,12 @@ export const sitemap = (statements, components = '') =>
     `<map:components>${components}</map:components><map:pipelines><map:pipeline>${statements}</map:pipeline></map:pipelines>`,
   );
 
+/** A `map:parameter` for each entry. */
+export const parameters = (values) =>
+  Object.entries(values)
+    .map(([name, value]) => `<map:parameter name="${name}" value="${value}"/>`)
+    .join('');
+
 export const stylesheet = (templates, version = '1.0') =>
   `<xsl:stylesheet version="${version}" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">${templates}</xsl:stylesheet>`;
 

@@ -3,7 +3,7 @@ import { defineTransformer } from '../../pipeline/component.js';
 import { flag } from '../../pipeline/params.js';
 import type { SyncSources } from '../../source/sources.js';
 import { TreeBuilder } from '../../xml/builder.js';
-import { attributeOf, childElements, textOf, type Element, type Node } from '../../xml/tree.js';
+import { attributeOf, childElements, originOf, textOf, type Element, type Node } from '../../xml/tree.js';
 import { faultAt, neededAttribute } from '../formats/vocabulary.js';
 import { xmlText } from '../formats/xml-text.js';
 import { addCopy, builderFor } from './copying.js';
@@ -12,7 +12,7 @@ import { checkChain, INCLUDE_NAMESPACE, includedNodes, including, withQuery } fr
 interface Scope {
   readonly sources: SyncSources;
   readonly recursive: boolean;
-  /** The documents that are being expanded, outermost first. The last is the base. */
+  /** The documents that are being expanded, outermost first. */
   readonly chain: readonly string[];
 }
 
@@ -53,7 +53,10 @@ function addInclude(out: TreeBuilder, include: Element, scope: Scope): void {
   const parameters = childElements(include, 'parameter', INCLUDE_NAMESPACE).map(
     (one) => [neededAttribute(one, 'name'), (attributeOf(one, 'value') ?? '') + textOf(one)] as const,
   );
-  const uri = scope.sources.resolve(withQuery(neededAttribute(include, 'src'), parameters), scope.chain.at(-1));
+  const uri = scope.sources.resolve(
+    withQuery(neededAttribute(include, 'src'), parameters),
+    originOf(include) || scope.sources.base,
+  );
   const parse = attributeOf(include, 'parse') ?? 'xml';
   if (parse !== 'xml' && parse !== 'text') throw new SiteError(`parse is "${parse}", but must be xml or text`);
   let nodes: readonly Node[];

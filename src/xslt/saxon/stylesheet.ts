@@ -71,7 +71,7 @@ export class SaxonStylesheet implements Stylesheet {
         this.forget(session);
       }
     });
-    const tree = buildTree(input.info.uri, (out) => emitSaxon(session.principal ?? written, out));
+    const tree = buildTree(sources.base, (out) => emitSaxon(session.principal ?? written, out));
     return { tree, documents: session.results, messages: session.messages };
   }
 

@@ -106,6 +106,7 @@ function locate(path: string, { sources, bases }: Scope): string {
   if (schemeOf(path) !== undefined) return sources.resolve(path);
   let refusal: unknown;
   for (const base of bases()) {
+    if (refusal && !base.startsWith('file:')) break;
     const uri = sources.resolve(path, base);
     try {
       if (sources.exists(uri)) return uri;

@@ -48,8 +48,10 @@ export function rewriteNumber(written: string, format: NumberFormat): string {
   const options: Intl.NumberFormatOptions = { minimumFractionDigits: places, maximumFractionDigits: places };
   if (type === 'number') options.minimumIntegerDigits = Math.min(21, whole || 1);
   if (type === 'percent') options.style = 'percent';
-  if (!type.endsWith('currency')) return numberFormat(locale, options).format(amount);
-  const parts = numberFormat(format.currencyLocale, { ...options, style: 'currency', currency }).formatToParts(amount);
+  // Java rounds the binary value, where Intl would round its shortest decimal form.
+  const exact = amount.toFixed(100) as `${number}`;
+  if (!type.endsWith('currency')) return numberFormat(locale, options).format(exact);
+  const parts = numberFormat(format.currencyLocale, { ...options, style: 'currency', currency }).formatToParts(exact);
   return parts
     .map((part) => (part.type === 'decimal' || part.type === 'group' ? symbols[part.type] : part.value))
     .join('');

@@ -25,10 +25,9 @@ export function document(
   const load = (reference: string, holder: Node): Document[] => {
     const base = bases?.[0] ?? holder;
     if (reference === '' && base === at) return loaded(run, at.root.info.uri, () => at.root);
-    const uri = run.sources.resolve(
-      reference.trim(),
-      pipelines(run).get(base.root) ?? (originOf(base) || originOf(at)),
-    );
+    // Xalan has one base for a whole source document, whatever its entities or parts.
+    const own = pipelines(run).get(base.root) ?? base.root.info.uri;
+    const uri = run.sources.resolve(reference.trim(), (base !== at && own) || originOf(at));
     return loaded(run, uri, () => read(run, uri, at));
   };
   if (!Array.isArray(references)) return load(stringOf(references), at);

@@ -43,7 +43,8 @@ export class Transformation implements Environment {
   }
 
   result(): Result {
-    const out = new TreeBuilder(this.input.info.uri);
+    // As in Apache Cocoon, references in a stylesheet's result start at the sitemap.
+    const out = new TreeBuilder(this.sources.base, false);
     applyTemplates(this, out, [this.input], this.program.defaultMode, undefined);
     const documents = [...this.documents].map(([href, { out, output }]) => ({ href, tree: out.finish(), output }));
     return { tree: out.finish(), documents, messages: this.messages };
