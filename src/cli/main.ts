@@ -75,6 +75,7 @@ export async function main(args: readonly string[]): Promise<number> {
     .option('--port <number>', 'the port (default: 8888, or else the next free one)', portNumber)
     .option('--host <address>', 'the address to listen on (default: 127.0.0.1, for this machine alone)')
     .option('--open', 'open the site in a browser')
+    .option('--write', "let the site's own forms change its sources")
     .option('--no-reload', 'leave open pages as they are, and add no script to them')
     .option('--poll', POLL)
     .addHelpText(

@@ -26,6 +26,16 @@ export const defaultLimits = {
   continuations: 1000,
   /** Seconds that the server keeps a continuation that is not used. */
   'continuation-time': 3600,
+  /** Sessions that the server keeps. */
+  sessions: 1000,
+  /** Seconds that the server keeps a session that is not used. */
+  'session-time': 3600,
+  /** Bytes of a posted form, apart from its files. */
+  'form-size': 2 * 2 ** 20,
+  /** Fields of a posted form. */
+  'form-fields': 10_000,
+  /** Bytes of a posted form with its files. */
+  'upload-size': 20 * 2 ** 20,
   /** URIs in one crawl. */
   'crawl-size': 1_000_000,
   /** Pages of one pattern that lead from one to the next without reading any new source, as a calendar's do. */

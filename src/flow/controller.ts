@@ -37,6 +37,7 @@ function callFor(invocation: Invocation, context: Context): Call {
   if (!history) {
     throw new SiteError('this page has expired: its continuation is too old, or unknown', {
       status: 404,
+      limit: 'continuation-time',
       hint: 'start again from the first page',
     });
   }

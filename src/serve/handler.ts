@@ -8,12 +8,15 @@ import { plainResponse, responseTo } from './http.js';
 import { LiveReload } from './live-reload.js';
 import { Preview } from './preview.js';
 import type { Reply } from './reply.js';
+import { Visits } from './visits.js';
 
 export interface HandlerOptions extends Options {
   /** Watch the sources, and reload the pages that browsers have open. Default: no. */
   readonly liveReload?: boolean;
   /** Look for changes at intervals, where the system does not report them. */
   readonly poll?: boolean;
+  /** Let forms on the site's own pages change its sources. Default: no. */
+  readonly write?: boolean;
 }
 
 export interface ServeHooks {
@@ -49,17 +52,20 @@ export function createHandler(options: HandlerOptions = {}, { onProblem }: Serve
     ? new LiveReload({ get, preview: () => preview, poll: options.poll ?? false, onProblem })
     : undefined;
 
+  const visits = new Visits(options.write ?? false);
+
   const handle = async (request: Request): Promise<Response> => {
     const own = await live?.answer(request);
     if (own) return own;
-    if (request.method !== 'GET' && request.method !== 'HEAD') {
-      return plainResponse(405, `This server does not take ${request.method} requests.`, { allow: 'GET, HEAD' });
+    if (!['GET', 'HEAD', 'POST'].includes(request.method)) {
+      return plainResponse(405, `This server does not take ${request.method} requests.`, { allow: 'GET, HEAD, POST' });
     }
     const { pathname, search } = new URL(request.url);
     const url = pathname + search;
-    const reply = await get(url);
+    const isPost = request.method === 'POST';
+    const reply = await replyTo(url, (current) => visits[isPost ? 'post' : 'get'](request, url, current));
     if (reply.fault) onProblem?.({ uri: url.slice(1), problem: reply.fault.problem });
-    return responseTo(request, live ? await live.sent(request, url, reply) : reply);
+    return responseTo(request, live && !isPost && !reply.isPersonal ? await live.sent(request, url, reply) : reply);
   };
   const close = async (): Promise<void> => {
     closing.abort();

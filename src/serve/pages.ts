@@ -26,6 +26,8 @@ export interface Rendered {
   readonly headers: readonly [name: string, value: string][];
   /** Its bodies, by digest. */
   readonly bodies: ReadonlyMap<string, Uint8Array>;
+  /** Whether it looked at the session, a cookie or a flow, and so may differ for a visitor. */
+  readonly isPersonal: boolean;
   /** Kept only for a page that failed. */
   readonly route: readonly Passed[];
 }
@@ -52,7 +54,9 @@ export class Pages {
     const route: Passed[] = [];
     const statement = (passed: Statement, depth: number, variables?: Variables): void =>
       void route.push({ statement: passed, depth, variables });
-    const response = await this.site.respond({ ...request, observer: { statement } }, snapshot);
+    let isPersonal = false;
+    const asked = (question: string): void => void (isPersonal ||= ['attributes', 'header:cookie'].includes(question));
+    const response = await this.site.respond({ ...request, observer: { statement, asked } }, snapshot);
     const bodies = new Map<string, Uint8Array>();
     const add: Packs['add'] = (body, sum = digest(body)) => {
       bodies.set(sum, body);
@@ -60,7 +64,7 @@ export class Pages {
     };
     const page = new Renderer(this.site, snapshot, { add }, this.base).pageOf(request.uri, response);
     const { answer, headers } = response;
-    return { page, answer, headers, bodies, route: page.result.kind === 'failure' ? route : [] };
+    return { page, answer, headers, bodies, isPersonal, route: page.result.kind === 'failure' ? route : [] };
   }
 
   /** Runs work after the work before it, so that fifty first requests do not each compile the stylesheets. */

@@ -69,6 +69,14 @@ export class Preview {
     return faultReply({ url, problem: { message, hint, status: 404 }, route: [], context: this.site.context }, []);
   }
 
+  /** The site URI for a URL: that of the page known to make a file of its name, or else its own. */
+  uriFor(url: string): string | undefined {
+    const uri = belowBase(url, this.settings.base);
+    const [path, query] = splitPath(uri ?? '');
+    const maker = uri === undefined ? undefined : this.origins.get(decodeLoosely(path))?.uri;
+    return maker === undefined ? uri : maker + (maker.includes('?') ? query.replace('?', '&') : query);
+  }
+
   /** The reply for a page under its original URI, with its links as a build would write them. */
   async replyFor(rendered: Rendered, snapshot: Snapshot): Promise<Reply> {
     return this.own(rendered, { snapshot, reads: [rendered.page.reads], tried: [] });
@@ -84,6 +92,7 @@ export class Preview {
     const file = decodeLoosely(path) + (isFolder ? defaultFilename : '');
     const known = async (): Promise<Reply | undefined> => {
       const laid = await this.makerOf(file, search);
+      if (laid?.rendered.isPersonal) this.origins.set(file, { uri: laid.rendered.page.uri, group: laid.group });
       if (laid) return this.written(laid, file, query, search);
       if (direct.page.result.kind === 'content') return this.own(direct, search);
       const isMisspeltFolder =

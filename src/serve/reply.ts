@@ -20,6 +20,8 @@ export interface Reply {
   /** The reply stays the same while these hold. */
   readonly reads: Dependency;
   readonly fault?: Fault;
+  /** Made for one visitor. Loading it again would start a flow anew or post a form twice. */
+  readonly isPersonal?: boolean;
   /** The page that explains the fault, where the body is the site's own from `map:handle-errors`. */
   readonly explained?: () => Promise<Reply>;
 }

@@ -10,7 +10,7 @@ import { Disk, realPath } from '../source/disk.js';
 import { Door } from '../source/door.js';
 import { Memory } from '../source/memory.js';
 import { Recorder, type Trace } from '../source/recorder.js';
-import type { Scope, World } from '../source/session.js';
+import type { Ask, Scope, World } from '../source/session.js';
 import { Snapshot, thisMoment, type Moment } from '../source/snapshot.js';
 import { decodeLoosely, folderUri, splitPath } from '../source/uri.js';
 import { inFiles, withBlocks } from './blocks.js';
@@ -93,7 +93,11 @@ export class Site {
       headers: () => request.headers ?? (JSON.parse(door.setting('headers') ?? '{}') as Record<string, string>),
       attributes,
     };
-    const ask = askIncoming(incoming, onQueryRead);
+    const answer = askIncoming(incoming, onQueryRead);
+    const ask: Ask = (question) => {
+      observer?.asked?.(question);
+      return answer(question);
+    };
     const door: Door = new Door({ world: this.world, snapshot, recorder, ask, base: this.context, scope: FILES_ONLY });
     const exchange: Exchange = { library, site: this.settings, attributes, observer };
     const { outermost } = await loadInstallation(door);

@@ -15,6 +15,8 @@ export interface Observer {
   sitemap?(place: Place): void;
   /** A statement applies: a match or an action with its variables, a selector with the test that held, or a stage. */
   statement?(statement: Statement, depth: number, variables?: Variables): void;
+  /** A component asks about the request. */
+  asked?(question: string): void;
   readonly stage?: StageWatcher;
 }
 

@@ -12,6 +12,7 @@ const PROCESSING: Lineage = [
   ...ANY,
 ];
 const NOT_FOUND: Lineage = ['org.apache.cocoon.ResourceNotFoundException', ...PROCESSING];
+const EXPIRED: Lineage = ['org.apache.cocoon.components.flow.InvalidContinuationException', ...PROCESSING];
 const SOURCE = ['org.apache.excalibur.source.SourceException', 'java.io.IOException', ...ANY];
 const NO_SOURCE: Lineage = ['org.apache.excalibur.source.SourceNotFoundException', ...SOURCE];
 const NO_FILE: Lineage = ['java.io.FileNotFoundException', 'java.io.IOException', ...ANY];
@@ -25,7 +26,8 @@ export function failureOf({ failure }: Pick<Context, 'failure'>, component: stri
 }
 
 /** The exception that Apache Cocoon would have thrown for a problem, and then its causes. */
-export function exceptionsFor({ status, location }: Problem): [Lineage, ...Lineage[]] {
+export function exceptionsFor({ status, location, limit }: Problem): [Lineage, ...Lineage[]] {
+  if (limit === 'continuation-time') return [EXPIRED];
   // Only a path that nothing matches is laid at a whole sitemap, with no line.
   if (status === 404) return location?.line === undefined ? [NOT_FOUND] : [NOT_FOUND, NO_SOURCE, NO_FILE];
   if (!location || location.uri.endsWith('.xmap')) return [PROCESSING];
