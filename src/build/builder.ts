@@ -162,7 +162,8 @@ export class Builder {
       signal?.throwIfAborted();
       onProgress?.(progress);
     });
-    const unlinked = settings.all
+    const all = settings.all ?? (await site.enter({ uri: '' }, snapshot)).frame.sitemap.buildsAll;
+    const unlinked = all
       ? await (await import('./unlinked.js')).unlinkedUris(site, snapshot)
       : { uris: [], errors: [] };
     const crawls: Crawl[] = [];

@@ -33,7 +33,8 @@ export interface Settings {
   readonly defaultFilename: string;
   readonly include: readonly string[];
   readonly exclude: readonly string[];
-  readonly all: boolean;
+  /** Absent where it is left to the site. */
+  readonly all?: boolean;
   readonly base?: string;
   readonly strict: boolean;
   readonly jobs?: number;
@@ -77,7 +78,7 @@ export function resolveSettings(flags: Options): Settings {
     defaultFilename: fileName(options.defaultFilename ?? 'index.html'),
     include: flags.include?.length ? flags.include.flatMap(asGlob) : (saved.include ?? []),
     exclude: [...(saved.exclude ?? []), ...(flags.exclude ?? []).flatMap(asGlob)],
-    all: options.all ?? false,
+    all: options.all ?? (isPart || listed.length + starts.length > 0 ? false : undefined),
     base: baseOf(options.base),
     strict: options.strict ?? false,
     jobs: options.jobs === undefined ? undefined : checkedCount('jobs', options.jobs),

@@ -38,7 +38,7 @@ export function loadRootSitemap(outer: Door): Promise<Sitemap> {
     if (await door.exists(ROOT_SITEMAP)) return loadSitemap(ROOT_SITEMAP, door);
     for (const starter of starters) {
       const start = await starter(door);
-      if (start) return parseSitemap(sitemapFor(start, door));
+      if (start) return { ...parseSitemap(sitemapFor(start, door)), buildsAll: start.buildsAll };
     }
     throw new SiteError(`this folder has no ${ROOT_SITEMAP}`, {
       hint: 'name the folder of the site with -c, or start a new site with "cocoon init"',

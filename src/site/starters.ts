@@ -14,13 +14,15 @@ export interface Start {
   readonly overrides?: string;
   /** The file that the settings come from, which messages about them name. */
   readonly from?: string;
+  /** Whether a build takes every page without `--all`. */
+  readonly buildsAll?: boolean;
 }
 
 /** Recognises one kind of folder. What it reads is recorded, so its settings follow the files under `watch`. */
 export type Starter = (sources: Sources) => Promise<Start | undefined>;
 
 /** Tried in order on a folder that has no `sitemap.xmap`. */
-export const starters: Starter[] = [];
+export const starters: Starter[] = [async (sources) => (await import('./styled-folder.js')).styledFolder(sources)];
 
 /** The root sitemap that a start stands for. */
 export function sitemapFor({ block, settings, overrides, from = '.' }: Start, sources: Sources): Document {

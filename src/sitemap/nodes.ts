@@ -161,6 +161,8 @@ export interface Sitemap {
   readonly handlers: readonly Handler[];
   /** Whether a URI that nothing here matches goes back to the sitemap that mounted this one. */
   readonly passThrough: boolean;
+  /** Set on a root sitemap that stands for a folder, whose every page is built without `--all`. */
+  readonly buildsAll?: boolean;
 }
 
 /** The statements directly inside a statement. */

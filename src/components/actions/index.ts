@@ -19,4 +19,5 @@ export const actions: readonly Listing<'action'>[] = [
   stock('clear-cache', 'ClearCache', () => import('./nothing.js')),
   stock('clear-persistent-store', 'ClearPersistentStore', () => import('./nothing.js')),
   stock('set-encoding', 'SetCharacterEncoding', () => import('./nothing.js')),
+  { name: 'xml-stylesheet', load: () => import('./xml-stylesheet.js') },
 ];

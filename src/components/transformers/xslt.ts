@@ -56,7 +56,7 @@ async function functionsFor(uri: string, context: Context): Promise<ExtensionFun
 }
 
 /** XSLT 1.0 section 16: without a method, a result whose root is `html` is HTML. */
-function methodOf({ tree, output }: ExtraDocument): string {
+export function methodOf({ tree, output }: Omit<ExtraDocument, 'href'>): string {
   const root = tree.children.find((child) => child.kind === 'element')?.name;
   return output.method ?? (root?.uri === '' && root.local.toLowerCase() === 'html' ? 'html' : 'xml');
 }
