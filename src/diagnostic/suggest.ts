@@ -5,10 +5,16 @@ export function nearest(name: string, known: Iterable<string>): string | undefin
   let best: string | undefined;
   let least = Math.max(2, Math.floor(name.length / 3)) + 1;
   for (const candidate of known) {
-    const edits = distance(name.toLowerCase(), candidate.toLowerCase());
+    const edits = editsBetween(name.toLowerCase(), candidate.toLowerCase());
     if (edits < least && edits < name.length) [best, least] = [candidate, edits];
   }
   return best;
+}
+
+/** Two letters in the wrong order are one slip, though they are two edits. */
+function editsBetween(a: string, b: string): number {
+  const edits = distance(a, b);
+  return edits === 2 && [...a].sort().join() === [...b].sort().join() ? 1 : edits;
 }
 
 /** `; did you mean "x"?` to end a message with, or nothing where no name is close. */

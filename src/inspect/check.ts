@@ -44,6 +44,7 @@ export async function check(site: Site): Promise<CheckReport> {
   const snapshot = site.snapshot();
   const checker = new Checker(site, snapshot);
   await checker.sitemap(await site.enter({ uri: '' }, snapshot));
+  await checker.unusedDeclarations();
   const { sitemaps, modules, findings } = checker;
   return {
     sitemaps: sitemaps.size,
@@ -57,6 +58,7 @@ class Checker {
   readonly findings = new Findings();
   readonly sitemaps = new Set<string>();
   readonly modules = new Set<string>();
+  private readonly places: Place[] = [];
   /** The parameters of each stylesheet that was looked at, unless it does not compile. */
   private readonly stylesheets = new Map<string, readonly string[] | undefined>();
 
@@ -69,6 +71,7 @@ class Checker {
     const { sitemap } = place.frame;
     const { findings } = this;
     this.sitemaps.add(sitemap.uri);
+    this.places.push(place);
     // A site that has no sitemap of its own starts from one that is in no file.
     const tree = await place.door.xml(sitemap.uri).catch(() => undefined);
     for (const problem of [...(tree ? misspeltAttributes(tree) : []), ...(await hiddenMatches(place))])
@@ -81,6 +84,19 @@ class Checker {
     }
     for (const statement of statementsIn(bodiesOf(sitemap))) {
       await findings.attempt(statement.location, () => this.statement(statement, place));
+    }
+  }
+
+  /** Warns of the components that cannot be loaded, where no statement has made that an error. */
+  async unusedDeclarations(): Promise<void> {
+    for (const place of this.places) {
+      for (const [kind, names] of Object.entries(place.frame.sitemap.declarations.named)) {
+        for (const name of names.keys()) {
+          const problem = await place.lookUp(kind as Kind, name).then(() => undefined, problemOf);
+          if (problem && !this.findings.hasError(problem))
+            this.findings.warn({ ...problem, hint: 'nothing uses it, so it does no harm' });
+        }
+      }
     }
   }
 

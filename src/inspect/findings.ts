@@ -13,6 +13,10 @@ export class Findings {
     this.found.warning.set(keyOf(problem), problem);
   }
 
+  hasError(problem: Problem): boolean {
+    return this.found.error.has(keyOf(problem));
+  }
+
   /** What `work` gives. If it fails, that is an error at `location`, and the check goes on. */
   async attempt<T>(location: Location, work: () => T | Promise<T>): Promise<T | undefined> {
     try {

@@ -1,0 +1,151 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import glob from 'fast-glob';
+import t from 'tap';
+import { check } from '../../dist/inspect/check.js';
+import { cocoon } from '../support/build.js';
+import { makeSite, openSite, sitemap, sitemapOf, stylesheet } from '../support/site.js';
+
+async function findings(t, files, options) {
+  const { site } = openSite(t, files, options);
+  const { errors, warnings } = await check(site);
+  const shown = ({ problem: { location, message, hint } }) =>
+    `${location.uri.replace(site.context, '')}:${location.line} ${message}${hint ? ` [${hint}]` : ''}`;
+  return { errors: errors.map(shown), warnings: warnings.map(shown) };
+}
+
+/** Asserts that there are exactly these lines. */
+function lines(t, actual, expected) {
+  t.equal(actual.length, expected.length, actual.join('\n'));
+  t.match(actual, expected);
+}
+
+t.test('check lists Java classes, missing files, hosts and unknown names, in mounted sitemaps too', async (t) => {
+  const { errors, warnings } = await findings(t, {
+    'sitemap.xmap': sitemap(
+      `
+      <map:match pattern="find"><map:generate type="find"/><map:serialize type="hmtl"/></map:match>
+      <map:match pattern="a"><map:generate src="indx.xml"/><map:call resource="end"/></map:match>
+      <map:match pattern="b/*"><map:read src="absent/{1}"/></map:match>
+      <map:match pattern="c"><map:read src="http://solr.invalid/solr/select?q={request-param:q}"/></map:match>
+      <map:match pattern="d"><map:read src="cocoon:/nowhere"/><map:read src="{globl:x}"/></map:match>
+      <map:match pattern="e"><map:generate type="directory" src="."><map:parameter name="depth" value="two"/></map:generate></map:match>
+      <map:match pattern="s/*/**"><map:mount uri-prefix="s/{1}" src="sub/{1}/"/></map:match>`,
+      `<map:generators><map:generator name="find" src="org.apache.cocoon.generation.SearchGenerator"/><map:generator name="idle" src="org.example.Idle"/></map:generators>`,
+    ),
+    'index.xml': '<a/>',
+    'sub/one/sitemap.xmap': sitemap('<map:call pipeline="page"/>'),
+  });
+  lines(t, errors, [
+    /^sitemap.xmap:1 the Java class \S+SearchGenerator .*use the search reader.*plugin/,
+    'sitemap.xmap:2 no serializer is named "hmtl"; did you mean "html"?',
+    'sitemap.xmap:3 no file "indx.xml" [did you mean "index.xml"?]',
+    'sitemap.xmap:3 no resource is named "end"',
+    'sitemap.xmap:4 no folder "absent/"',
+    /^sitemap.xmap:5 "http:\/\/solr.invalid" is on the network.*Solr.*--allow http:\/\/solr.invalid/,
+    'sitemap.xmap:6 no input module is named "globl"; did you mean "global"?',
+    'sitemap.xmap:6 no pipeline matches "cocoon:/nowhere"',
+    'sitemap.xmap:7 the parameter "depth" is "two", but must be a whole number',
+    'sub/one/sitemap.xmap:1 no pipeline is named "page"',
+  ]);
+  lines(t, warnings, [/^sitemap.xmap:1 the Java class org.example.Idle .*nothing uses it/]);
+});
+
+t.test('check reads stylesheets, also those that a variable names', async (t) => {
+  const { errors, warnings } = await findings(t, {
+    'sitemap.xmap': sitemap(`<map:match pattern="*"><map:generate src="a.xml"/><map:transform src="xsl/{1}.xsl"/>
+      <map:transform src="good.xsl"><map:parameter name="titel" value=""/></map:transform><map:serialize mimetype="a/b"/></map:match>`),
+    'a.xml': '<a/>',
+    'good.xsl': stylesheet('<xsl:param name="title"/>'),
+    'xsl/includes.xsl': stylesheet('<xsl:include href="../config/config.xsl"/>'),
+    'config/config.tmpl.xsl': '',
+    'xsl/wrong.xsl': stylesheet('<xsl:template match="/"><xsl:call-template name="absent"/></xsl:template>'),
+    'xsl/java.xsl': stylesheet(`<xsl:variable name="host" select="'https://index.invalid/'"/>
+      <xsl:template match="/" xmlns:m="xalan://java.lang.Math" xmlns:s="http://exslt.org/strings">
+        <a b="{m:random()}" c="{s:tokenize('m:none()')}"/>
+        <xsl:if test="function-available('m:abs')"><xsl:value-of select="m:abs(1)"/></xsl:if>
+        <xsl:copy-of select="document(concat($host, .)) | document('gone.xml')"/></xsl:template>`),
+  });
+  lines(t, errors, [
+    /^xsl\/includes.xsl:1 no file "config\/config.xsl" \["config.tmpl.xsl" beside it looks like its template/,
+    /^xsl\/java.xsl:3 the extension function m:random\(\) .*EXSLT math/,
+    /^xsl\/java.xsl:5 "https:\/\/index.invalid" is on the network/,
+    /^xsl\/wrong.xsl:1 no template named "absent"/,
+  ]);
+  lines(t, warnings, [
+    'sitemap.xmap:2 nothing takes the parameter "titel"; did you mean "title"?',
+    'sitemap.xmap:2 the attribute "mimetype" is ignored; did you mean "mime-type"?',
+    'xsl/java.xsl:5 no file "xsl/gone.xml"',
+  ]);
+});
+
+t.test('a match is hidden only by an earlier one that takes all its paths and always answers', async (t) => {
+  const match = (pattern, body = '<map:read src="a"/>') => `\n<map:match pattern="${pattern}">${body}</map:match>`;
+  const { warnings } = await findings(t, {
+    'sitemap.xmap': sitemapOf(`<map:pipelines>
+<map:pipeline internal-only="true">${match('*.xml')}</map:pipeline><map:pipeline>${[
+      match('a.xml'),
+      match('*.html'),
+      match('%name%-{a|b}.html'),
+      match('**.html'),
+      match('*.css', '<map:act type="resource-exists" src="{0}"><map:read src="a"/></map:act>'),
+      match('a.css'),
+      match('/top'),
+    ].join('')}</map:pipeline></map:pipelines>`),
+    a: '',
+  });
+  lines(t, warnings, [
+    'sitemap.xmap:6 no request reaches the pattern "%name%-{a|b}.html"',
+    /^sitemap.xmap:10 .*leading slash/,
+  ]);
+});
+
+const SITE = {
+  'sitemap.xmap': sitemap(`
+<map:match pattern="part/*"><map:generate src="{1}.xml"/><map:serialize/></map:match>
+<map:match pattern="*"><map:generate src="cocoon:/part/{1}"/>
+<map:transform src="page.xsl"/><map:serialize/></map:match>`),
+  'page.xsl': stylesheet('<xsl:template match="/"><html><xsl:copy-of select="*"/></html></xsl:template>'),
+  'about.xml': '<p>us</p>',
+};
+
+t.test('the check command has JSON and an exit status, and writes nothing', async (t) => {
+  const { context } = makeSite(t, SITE);
+  t.match(cocoon(['check'], { cwd: context }), { status: 0, stdout: /1 sitemap and 1 stylesheet: nothing stands/ });
+  t.same(readdirSync(context).sort(), Object.keys(SITE).sort());
+  const failed = cocoon(['check', '--json', '-c', makeSite(t, { 'sitemap.xmap': SITE['sitemap.xmap'] }).context]);
+  t.equal(failed.status, 1);
+  t.match(JSON.parse(failed.stdout), {
+    ok: false,
+    errors: [{ problem: { location: { file: 'sitemap.xmap', line: 4 } } }],
+  });
+});
+
+t.test('explain shows lines, variables, stages and files, and the XML after any stage', async (t) => {
+  const { context: cwd } = makeSite(t, SITE);
+  const { stdout } = cocoon(['explain', 'about'], { cwd });
+  t.match(stdout, /sitemap.xmap:3 +match "\*" +\{1\}="about"[^]*cocoon:\/\/part\/about\n +sitemap.xmap:2 +match/);
+  t.match(stdout, /3 +sitemap.xmap:4 +xslt page.xsl +<html>, 3 nodes +\d+ ms/);
+  t.match(stdout, /read +about.xml\n[^]*written as about.html/);
+  t.match(cocoon(['explain', 'about', '--stage', '1'], { cwd }).stdout, /\?>\s*<p>us<\/p>\s*$/);
+  t.match(cocoon(['explain', 'cocoon:/part/lost'], { cwd }), {
+    status: 1,
+    stdout: /failed[^]*absent +lost.xml/,
+    stderr: /no file "lost.xml"/,
+  });
+});
+
+t.test('the schema takes every sitemap of this project, and refuses a misspelt one', async (t) => {
+  const root = new URL('../..', import.meta.url);
+  const names = glob.sync('**/*.xmap', { cwd: root.pathname, ignore: ['node_modules', 'build'] });
+  const get = openSite(t, {
+    'sitemap.xmap': sitemap(
+      '<map:match pattern="**"><map:generate src="all/{1}"/><map:transform type="validate" src="sitemap.xsd"/><map:serialize/></map:match>',
+    ),
+    'sitemap.xsd': readFileSync(new URL('docs/schema/sitemap.xsd', root)),
+    'all/misspelt': sitemap('<map:read scr="a"/>'),
+    ...Object.fromEntries(names.map((name) => [`all/${name}`, readFileSync(new URL(name, root))])),
+  });
+  t.ok(names.length > 3);
+  for (const name of names) t.equal((await get(name)).error, undefined, name);
+  t.match((await get('misspelt')).error, /scr/);
+});
