@@ -91,7 +91,7 @@ function page(out: TreeBuilder, { url, problem, route, patterns = [], context, h
         if (stack) {
           out.element('details', {}, () => {
             out.element('summary', {}, 'JavaScript stack');
-            out.element('pre', {}, shown(stack));
+            out.element('pre', { tabindex: 0 }, shown(stack));
           });
         }
         if (home) out.element('footer', {}, () => out.element('a', { href: home }, 'Home page'));
@@ -105,7 +105,7 @@ function excerpt(out: TreeBuilder, location: Location, context: string): void {
   out.element('figure', {}, () => {
     out.element('figcaption', {}, shown(displayLocation(location, context)));
     if (lines.length === 0) return;
-    out.element('pre', {}, () => {
+    out.element('pre', { tabindex: 0 }, () => {
       for (const { number, text } of lines) {
         out.element(number === location.line ? 'mark' : 'span', { 'data-line': number }, `${shown(text)}\n`);
       }
