@@ -1,4 +1,5 @@
 import type { Request } from '../../pipeline/request.js';
+import { servletRequest } from '../request/servlet.js';
 
 /*
  * Cocoon's request, session and parameters, as templates and flow scripts see them. They are closures, so that an
@@ -55,27 +56,16 @@ export function requestObject(
   attributes: Attributes,
   upload?: (name: string) => unknown,
 ): object {
-  const path = (): string => `/${request.pagePath()}`;
   const members = {
+    ...servletRequest(request),
     ...attributeMembers(attributes),
     get: (name: unknown) => upload?.(String(name)) ?? request.param(String(name)) ?? null,
-    getParameter: (name: unknown) => request.param(String(name)) ?? null,
     getParameterValues(name: unknown) {
       const values = request.params().flatMap(([key, value]) => (key === name ? value : []));
       return values.length > 0 ? values : null;
     },
     getParameterNames: () => enumeration(request.params().map(([name]) => name)),
-    getHeader: (name: unknown) => request.header(String(name)) ?? null,
     getHeaderNames: () => enumeration(request.headers().map(([name]) => name)),
-    getMethod: () => request.method(),
-    getQueryString: () => request.query() || null,
-    getSitemapURI: () => request.path,
-    getSitemapURIPrefix: () => request.prefix,
-    getRequestURI: () => encodeURI(path()),
-    getServletPath: path,
-    getContextPath: () => '',
-    getLocale: () =>
-      /^\s*([a-z]+(?:-[a-z]+)?)/i.exec(request.header('accept-language') ?? '')?.[1]?.replace('-', '_') ?? 'en',
   };
   return open(members, (name) => request.param(name));
 }

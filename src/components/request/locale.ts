@@ -39,7 +39,7 @@ export function localeVariables(locale: Locale): Variables {
 }
 
 /** The locales of `Accept-Language`, the most wanted first. There is always one. */
-export function acceptedLocales(request: Request): [Locale, ...Locale[]] {
+export function acceptedLocales(request: Pick<Request, 'header'>): [Locale, ...Locale[]] {
   const [first = parseLocale(''), ...others] = (request.header('accept-language') ?? '')
     .split(',')
     .map((range) => ({ tag: range.replace(/;.*/s, '').trim(), quality: Number(/;\s*q=(.*)/.exec(range)?.[1] ?? 1) }))

@@ -26,6 +26,6 @@ export function attributeText(value: unknown): string | undefined {
 }
 
 /** The path of the page being built, as a browser would send it. */
-export function requestUri(request: Request): string {
+export function requestUri(request: Pick<Request, 'pagePath'>): string {
   return `/${encodeURI(request.pagePath()).replace(/[#?]/g, encodeURIComponent)}`;
 }
