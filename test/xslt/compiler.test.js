@@ -113,6 +113,13 @@ t.test('slips that Xalan lets through do not stop a stylesheet', async (t) => {
   t.match(transform.warnings, [{ message: 'has no attribute "colour"' }, { message: 'is never closed' }]);
 });
 
+t.test('as in Xalan, a variable that holds one xsl:value-of is false when it is empty', async (t) => {
+  const tested = (content) => `<xsl:variable name="v">${content}</xsl:variable>${value('boolean($v)')}`;
+  t.equal(await run(tested(value('@none'))), 'false');
+  t.equal(await run(tested(value('@none') + value('@none'))), 'true');
+  t.equal(await run(tested(value('@none')), { processor: 'saxon' }), 'true');
+});
+
 t.test('unescaped text survives a variable, but not being used as a string', async (t) => {
   const variable = '<xsl:variable name="v"><xsl:text disable-output-escaping="yes">&lt;b/></xsl:text></xsl:variable>';
   t.equal(await run(`${variable}<e><xsl:copy-of select="$v"/>${value('$v')}</e>`), '<e><b/>&lt;b/&gt;</e>');

@@ -1,4 +1,5 @@
 import { typeOf } from '../../../xpath/analysis.js';
+import { CORE_FUNCTIONS } from '../../../xpath/functions.js';
 import { isWhiteSpace } from '../../../xpath/strings.js';
 import type { Expression } from '../../../xpath/syntax.js';
 import { NO_NAME, type Name } from '../../../xml/name.js';
@@ -51,6 +52,12 @@ function takesParams(parent: Element): boolean {
 export function readBinding(at: Element, context: Context): Binding {
   const source = attributeOf(at, 'select');
   const body = source === undefined ? readBody(at, context) : [];
+  const [only] = body.length === 1 && !context.version2 && context.symbols.options.processor !== 'saxon' ? body : [];
+  // Xalan makes a lone xsl:value-of a string, which unlike a fragment is false when empty. Sites rely on that.
+  if (only?.kind === 'text' && !only.raw && isXslt(only.at, 'value-of')) {
+    const definition = CORE_FUNCTIONS.get('string')!;
+    return { type: 'string', select: { kind: 'call', name: 'string', definition, args: [only.value] } };
+  }
   if (body.length > 0) return { type: writesOnlyText(body) ? 'text' : 'fragment', body };
   const select = source === undefined ? literal('') : expressionAt(source, at, context);
   return { type: typeOf(select), select };
