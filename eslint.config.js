@@ -61,6 +61,7 @@ export default defineConfig(
   { ignores: ['dist', 'build', '.tap', '**/.cocoon'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
+  { files: ['blocks/*/scripts/*.js'], languageOptions: { globals: globals.browser } },
   {
     files: ['**/*.ts'],
     extends: [typescript.configs.recommended],

@@ -40,7 +40,7 @@ export function textBlock(nodes: readonly Child[], frame: Frame, verbatim = fals
     }
   };
   const addWords = (text: string, style: Style, href: string | undefined): void => {
-    const plain = text.replace(/[\u00ad\ufe0e\ufe0f]/g, '');
+    const plain = text.replace(/\u00ad|\p{Variation_Selector}/gu, '');
     if (verbatim) return add(plain.replaceAll('\t', '    '), style, href);
     const spaced = plain.replace(/[ \t\r\n]+/g, ' ');
     add(/[ \n]$/.test(runs.at(-1)?.text ?? ' ') ? spaced.replace(/^ /, '') : spaced, style, href);
