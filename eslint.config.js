@@ -34,6 +34,7 @@ const layers = {
   watch: [...build, 'watch'],
   serve: [...build, 'watch', 'serve'],
   inspect: [...build, 'inspect'],
+  library: [...build, 'library'],
   cli: [...build, 'inspect', 'watch', 'serve', 'cli'],
 };
 

@@ -81,7 +81,12 @@ export async function runToBody(plan: PipelinePlan | ReaderPlan, watch?: StageWa
     const tree = await runToTree(plan, watch);
     result = await runStage(serializer, () => serializer.component.serialize(tree, serializer.context), watch);
   }
-  if (!plan.mimeType) return result;
-  const charset = plan.mimeType.includes(';') ? '' : (/;.*/.exec(result.type ?? '')?.[0] ?? '');
-  return { body: result.body, type: plan.mimeType + charset };
+  return withType(result, plan.mimeType);
+}
+
+/** A result under the type that was declared for it, if any, with its own charset. */
+export function withType(result: Opened, mimeType: string | undefined): Opened {
+  if (!mimeType) return result;
+  const charset = mimeType.includes(';') ? '' : (/;.*/.exec(result.type ?? '')?.[0] ?? '');
+  return { body: result.body, type: mimeType + charset };
 }

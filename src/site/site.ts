@@ -77,7 +77,16 @@ export class Site {
   }
 
   /** Where a request starts in the root sitemap. It throws if that sitemap or its blocks cannot be used. */
-  async enter(
+  async enter(request: SiteRequest, snapshot: Snapshot, recorder?: Recorder, onQueryRead?: () => void): Promise<Place> {
+    const outside = await this.outside(request, snapshot, recorder, onQueryRead);
+    const root = frameOf(await loadRootSitemap(outside.door), outside.frame);
+    return outside.in(
+      root.sitemap.declarations.blocks.length > 0 ? await withBlocks(root, library, outside.door) : root,
+    );
+  }
+
+  /** Where a request stands before any sitemap is read: among the built-in components. */
+  async outside(
     request: SiteRequest,
     snapshot: Snapshot,
     recorder = new Recorder(),
@@ -101,11 +110,7 @@ export class Site {
     const door: Door = new Door({ world: this.world, snapshot, recorder, ask, base: this.context, scope: FILES_ONLY });
     const exchange: Exchange = { library, site: this.settings, attributes, observer };
     const { outermost } = await loadInstallation(door);
-    const outside = placeIn(exchange, outermost, incoming.path, door);
-    const root = frameOf(await loadRootSitemap(outside.door), outermost);
-    return outside.in(
-      root.sitemap.declarations.blocks.length > 0 ? await withBlocks(root, library, outside.door) : root,
-    );
+    return placeIn(exchange, outermost, incoming.path, door);
   }
 
   /** Answers a request. It never throws: a failure is an answer, with the reads that could mend it. */

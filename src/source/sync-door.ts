@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { problemOf, SiteError } from '../diagnostic/site-error.js';
 import { decodeText } from '../xml/encoding.js';
-import { parseXml, type Entities } from '../xml/parse.js';
+import { parseXml, type Entities, type ParseOptions } from '../xml/parse.js';
 import { serialize } from '../xml/serialize.js';
 import type { Document } from '../xml/tree.js';
 import type { Content, Want } from './content.js';
@@ -129,6 +129,11 @@ export class SyncDoor extends Reading implements SyncSources {
   }
 
   private parse(source: Loaded, uri: string): Document {
+    return parseXml(this.bytesOf(source, uri), this.parseOptions(uri));
+  }
+
+  /** What a parser of the document at `uri` needs to read its DTD and entities through this door. */
+  parseOptions(uri: string): ParseOptions {
     const warn = this.warn.bind(this);
     // A DTD is read inside `remember`, and what it reads must be noted there.
     const doors: SyncDoor[] = [this];
@@ -146,7 +151,7 @@ export class SyncDoor extends Reading implements SyncSources {
           }
         }),
     };
-    return parseXml(this.bytesOf(source, uri), { uri, entities, limits: this.limits, warn });
+    return { uri, entities, limits: this.limits, warn };
   }
 
   private opened(source: Exclude<Loaded, FileSource>, uri: string): Opened {

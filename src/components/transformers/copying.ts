@@ -56,7 +56,8 @@ function idsByElement({ info }: Document): Map<Element, string> {
   return new Map([...info.ids].map(([id, element]) => [element, id]));
 }
 
-function namespacesWithout(namespaces: Namespaces, uri: string): Namespaces {
+/** The bindings that are not to `uri`. */
+export function namespacesWithout(namespaces: Namespaces, uri: string): Namespaces {
   if (uri === '*') return new Map();
   for (const bound of namespaces.values()) {
     if (bound === uri) return new Map([...namespaces].filter(([, other]) => other !== uri));

@@ -1,5 +1,5 @@
 import { pastLimit } from '../../diagnostic/limits.js';
-import { located, reachedBy, SiteError } from '../../diagnostic/site-error.js';
+import { located, reachedBy, SiteError, type Location } from '../../diagnostic/site-error.js';
 import { NotAtHand, type SyncSources } from '../../source/sources.js';
 import { attributeOf, locationOf, rootElement, type Document, type Element, type Node } from '../../xml/tree.js';
 
@@ -15,14 +15,22 @@ export function including<T>(element: Element, work: () => T): T | undefined {
     return work();
   } catch (error) {
     if (error instanceof NotAtHand) return undefined;
-    const location = locationOf(element);
-    const isPlaced = error instanceof SiteError && error.problem.location;
-    throw isPlaced ? reachedBy(error, { label: 'included by', location }) : located(error, location);
+    throw includedBy(error, locationOf(element));
   }
 }
 
+/** The same failure, tied to the include at `location`. */
+export function includedBy(error: unknown, location: Location): SiteError {
+  const isPlaced = error instanceof SiteError && error.problem.location;
+  return isPlaced ? reachedBy(error, { label: 'included by', location }) : located(error, location);
+}
+
 /** Refuses to include `uri` inside the sources of `chain` where that would never end. */
-export function checkChain(chain: readonly string[], uri: string, sources: SyncSources): void {
+export function checkChain(
+  chain: readonly string[],
+  uri: string,
+  sources: Pick<SyncSources, 'display' | 'limits'>,
+): void {
   if (chain.includes(uri)) throw new SiteError(`the includes form a loop: "${sources.display(uri)}" includes itself`);
   if (chain.length > sources.limits['include-depth']) {
     throw pastLimit('includes are nested too deeply', 'include-depth', sources.limits);

@@ -109,6 +109,7 @@ export class XmlWriter implements XmlHandler {
 
   /** Hands on the last chunk. */
   end(): void {
+    if (this.open) throw new Error(`<${this.open.name.qualified}> was never ended`);
     this.sink.end();
   }
 
