@@ -58,6 +58,17 @@ export function located(error: unknown, location: Location): SiteError {
   return SiteError.of(problem.location ? problem : { ...problem, location });
 }
 
+/** A function that runs work, and places any `SiteError` from it at `location`, if there is one. */
+export function placing(location: Location | undefined): <T>(work: () => T) => T {
+  return (work) => {
+    try {
+      return work();
+    } catch (error) {
+      throw location && error instanceof SiteError ? located(error, location) : error;
+    }
+  };
+}
+
 /** The same failure, with one more step in its trail. */
 export function reachedBy(error: unknown, step: Step): SiteError {
   const problem = problemOf(error);

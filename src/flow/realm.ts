@@ -62,7 +62,10 @@ export class Realm {
   run(main: () => void, limits: Limits): void {
     this.main = main;
     try {
-      MAIN.runInContext(this.context, { timeout: Math.ceil(limits['page-time'] * 1000), displayErrors: false });
+      MAIN.runInContext(this.context, {
+        timeout: Math.min(limits['page-time'] * 1000, 2 ** 31 - 1),
+        displayErrors: false,
+      });
     } catch (error) {
       const timedOut = (error as { code?: unknown } | null)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
       throw timedOut ? pastLimit('the flow does not end', 'page-time', limits) : error;

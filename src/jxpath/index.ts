@@ -1,4 +1,4 @@
-import { located, SiteError } from '../diagnostic/site-error.js';
+import { placing, SiteError } from '../diagnostic/site-error.js';
 import { NO_NAMESPACES } from '../xml/tree.js';
 import { CORE_FUNCTIONS, inline } from '../xpath/functions.js';
 import type { XPathOptions } from '../xpath/index.js';
@@ -33,13 +33,7 @@ export interface JXPath {
 const METHOD_CALL = inline([], 'any', () => '', { most: Infinity });
 
 export function compileJXPath(source: string, { namespaces = NO_NAMESPACES, location }: XPathOptions = {}): JXPath {
-  const placed = <T>(work: () => T): T => {
-    try {
-      return work();
-    } catch (error) {
-      throw location && error instanceof SiteError ? located(error, location) : error;
-    }
-  };
+  const placed = placing(location);
   const expression = placed(() =>
     parseXPath(source, {
       namespaces,

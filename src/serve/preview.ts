@@ -73,7 +73,8 @@ export class Preview {
   uriFor(url: string): string | undefined {
     const uri = belowBase(url, this.settings.base);
     const [path, query] = splitPath(uri ?? '');
-    const maker = uri === undefined ? undefined : this.origins.get(decodeLoosely(path))?.uri;
+    const file = decodeLoosely(path) + (path === '' || path.endsWith('/') ? this.settings.defaultFilename : '');
+    const maker = uri === undefined ? undefined : this.origins.get(file)?.uri;
     return maker === undefined ? uri : maker + (maker.includes('?') ? query.replace('?', '&') : query);
   }
 

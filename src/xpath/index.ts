@@ -1,4 +1,4 @@
-import { located, SiteError, type Location } from '../diagnostic/site-error.js';
+import { placing, SiteError, type Location } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import type { Name } from '../xml/name.js';
 import { NO_NAMESPACES, type Document, type Namespaces, type Node } from '../xml/tree.js';
@@ -94,13 +94,7 @@ function addedFunction(name: Name): FunctionDefinition {
 
 /** Compiles an XPath 1.0 expression. Variables and added functions are looked up when it is evaluated. */
 export function compileXPath(source: string, { namespaces = NO_NAMESPACES, location }: XPathOptions = {}): XPath {
-  const placed = <T>(work: () => T): T => {
-    try {
-      return work();
-    } catch (error) {
-      throw location && error instanceof SiteError ? located(error, location) : error;
-    }
-  };
+  const placed = placing(location);
   const expression = placed(() =>
     parseXPath(source, {
       namespaces,

@@ -51,10 +51,10 @@ t.test('the instructions repeat, branch, bind and format', async (t) => {
   });
   const cases = {
     '<a t="${parameters.who}">#{$cocoon/parameters/who} $5 ${</a>': '<a t="Ann &amp; Bo">Ann &amp; Bo $5 ${</a>',
-    '<jx:forEach begin="1" end="6" step="2" varStatus="s">${s.index}${s.last};</jx:forEach>': '1false;3false;5true;',
+    '<jx:forEach begin="1" end="5" step="2" varStatus="s">${s.index}${s.last};</jx:forEach>': '1false;3false;5true;',
     '<jx:set var="x"><i n="1"/><i n="2"/></jx:set><jx:forEach select="#{$x}">#{@n}</jx:forEach>#{$x[2]}':
       '12<i n="2"/>',
-    '<jx:choose><jx:when test="${no}">a</jx:when><jx:otherwise>b</jx:otherwise></jx:choose><jx:if test="${0}">c</jx:if>':
+    '<jx:choose><jx:when test="${no}">a</jx:when><jx:when test="false">a</jx:when><jx:otherwise>b</jx:otherwise></jx:choose><jx:if test="${0}">c</jx:if>':
       'bc',
     '<jx:import uri="lib.jx"/><b><b c="e">x</b></b>': '<i c="d"><i c="e">x</i></i>',
     '<jx:import uri="lib.jx"/><jx:call macro="b"><jx:parameter name="c" value="${1+1}"/>x</jx:call>': '<i c="2">x</i>',

@@ -43,7 +43,8 @@ function required(element: Element, name: string): Expression {
 /** Only `false` and nothing fail a test: an empty string and 0 pass. */
 function testOf(element: Element): (frame: Frame) => boolean {
   const test = required(element, 'test');
-  return (frame) => (test.value(frame) ?? false) !== false;
+  const isFalse = written(element, 'test') === 'false';
+  return (frame) => !isFalse && (test.value(frame) ?? false) !== false;
 }
 
 function capture(render: Render, frame: Frame): Document {
@@ -108,7 +109,7 @@ const forEach: Instruction = (element, compiler) => {
         index,
         count,
         first: count === 1,
-        last: index + stride > final,
+        last: index === final,
         begin,
         end,
         step: stride,

@@ -39,7 +39,8 @@ export class Database {
   static async open(uri: string, context: Context): Promise<Database> {
     const { sources } = context;
     const [bytes, version] = await sources.derive(`sqlite ${uri}`, async (inner) => {
-      if ((await inner.exists(`${uri}-wal`)) && (await inner.bytes(`${uri}-wal`)).length > 0) {
+      const log = `${uri}-wal`;
+      if (uri.startsWith('file:') && (await inner.exists(log)) && (await inner.bytes(log)).length > 0) {
         const hint = 'close the program that has it open, or run "PRAGMA wal_checkpoint(TRUNCATE)" there';
         throw new SiteError(`the database "${inner.display(uri)}" has changes that are still in its -wal file`, {
           hint,
