@@ -153,7 +153,7 @@ export class XmlWriter implements XmlHandler {
 
   /** An attribute's name, under another prefix where its own is taken. */
   private declared(open: Open, name: Name): Name {
-    if (name.uri === XML_NAMESPACE) return nameOf(`xml:${name.local}`, name.uri);
+    if (name.uri === XML_NAMESPACE) return name.prefix === 'xml' ? name : nameOf(`xml:${name.local}`, name.uri);
     let { prefix } = name;
     for (let n = 0; prefix === '' || (open.scope.get(prefix) ?? name.uri) !== name.uri; n++) prefix = `ns${n}`;
     this.declare(open, prefix, name.uri);
