@@ -2,6 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import type { Finding } from '../build/report.js';
 import { resolveSettings } from '../build/settings.js';
+import type { ServeHooks } from '../serve/handler.js';
 import { serve, type ServeOptions } from '../serve/server.js';
 import { Site } from '../site/site.js';
 import type { Flags } from './flags.js';
@@ -19,8 +20,7 @@ export const run: Run<ServeFlags> = async (_args, flags, printer) => {
   const { signal } = interruption();
   const site = new Site(resolveSettings(flags).site);
   printer.from(site.context);
-  const onProblem = problemPrinter(printer, flags);
-  const serving = await serve({ ...flags, liveReload: flags.reload }, { onProblem });
+  const serving = await serve({ ...flags, liveReload: flags.reload }, hooksFor(printer, flags));
   printer.line(
     `${printer.paint('green', 'Serving')} ${printer.paint('bold', serving.url)}  ${printer.paint('dim', 'Ctrl-C stops')}`,
   );
@@ -32,16 +32,26 @@ export const run: Run<ServeFlags> = async (_args, flags, printer) => {
   return 0;
 };
 
-function problemPrinter(printer: Printer, { verbose }: Flags): (finding: Finding) => void {
+function hooksFor(printer: Printer, { verbose }: Flags): ServeHooks {
   const recent = new Set<string>();
-  return (finding) => {
-    const { uri, problem } = finding;
+  const isNews = ({ problem }: Finding): boolean => {
     const key = JSON.stringify([problem.message, problem.location]);
-    if (recent.has(key)) return;
+    if (recent.has(key)) return false;
     recent.add(key);
     setTimeout(() => recent.delete(key), REPEAT_AFTER).unref();
-    if (problem.status !== 404 || verbose) printer.findings(uri === undefined ? 'warning' : 'error', [finding]);
-    else if (uri !== 'favicon.ico') printer.line(printer.paint('dim', inert(`404 /${uri}  ${problem.message}`)));
+    return true;
+  };
+  return {
+    onProblem(finding) {
+      const { uri, problem } = finding;
+      if (uri === 'favicon.ico' || !isNews(finding)) return;
+      if (problem.status !== 404 || verbose) printer.findings('error', [finding]);
+      else printer.line(printer.paint('dim', inert(`404 /${uri}  ${problem.message}`)));
+    },
+    onWarning(finding) {
+      const { remark } = finding.problem;
+      if ((verbose || !remark) && isNews(finding)) printer.findings(remark ? 'note' : 'warning', [finding]);
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 import { STATUS_CODES } from 'node:http';
-import type { Location } from '../diagnostic/site-error.js';
+import type { Location, Step } from '../diagnostic/site-error.js';
 import type { Statement } from '../sitemap/nodes.js';
 import { showTemplate } from '../sitemap/template.js';
 import type { Dependency } from '../source/dependency.js';
@@ -71,11 +71,16 @@ function page(out: TreeBuilder, { url, problem, route, patterns = [], context, h
           out.element('strong', {}, heading);
           out.element('code', {}, shown(decodeLoosely(url)));
         });
-        out.element('h1', {}, sentence(message));
-        if (hint) out.element('p', { class: 'hint' }, sentence(hint));
+        out.element('h1', {}, () => sentence(out, message));
+        if (hint) out.element('p', { class: 'hint' }, () => sentence(out, hint));
         if (location?.line) excerpt(out, location, context);
         else if (location) out.element('p', { class: 'place' }, `in ${shown(displayLocation(location, context))}`);
-        table('Reached through', trail);
+        const isOnRoute = ({ location: at }: Step): boolean =>
+          route.some(({ statement }) => statement.location.uri === at?.uri && statement.location.line === at.line);
+        table(
+          'Reached through',
+          trail.filter((step) => !isOnRoute(step)),
+        );
         table(
           'Route through the sitemap',
           route.map((passed) => rowOf(passed, context)),
@@ -139,8 +144,9 @@ function rowOf({ statement, depth, variables = {} }: Passed, context: string): R
   return { label, detail: details.join('  '), location: statement.location, depth };
 }
 
-function sentence(text: string): string {
-  return shown(text.replace(/^[a-z](?=[a-z]* )/, (letter) => letter.toUpperCase()));
+/** The style gives it a capital, unless it starts with a name. Copied, it reads as the command line has it. */
+function sentence(out: TreeBuilder, text: string): void {
+  out.element('span', { class: /^[a-z]+ /.test(text) ? 'sentence' : undefined }, shown(text));
 }
 
 /** Text without the control characters that no page may hold. */

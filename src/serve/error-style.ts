@@ -17,6 +17,8 @@ code, pre, td, figcaption, .place { font: .85rem/1.65 var(--mono) }
 .status { display: flex; flex-wrap: wrap; gap: .25rem 1rem; align-items: baseline; margin: 0; color: var(--dim) }
 .status strong { color: var(--accent) }
 .hint { padding: .15rem .9rem; border-left: 3px solid var(--accent) }
+.sentence { display: block }
+.sentence::first-letter { text-transform: uppercase }
 .place { color: var(--dim) }
 figure, table { box-sizing: border-box; width: 100%; margin: 0; border: 1px solid var(--line); border-radius: .5rem;
   background: var(--card); overflow: hidden }

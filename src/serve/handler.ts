@@ -5,7 +5,7 @@ import { folderUri } from '../source/uri.js';
 import { LiveSettings } from '../watch/live-settings.js';
 import { faultReply } from './error-page.js';
 import { plainResponse, responseTo } from './http.js';
-import { LiveReload } from './live-reload.js';
+import { isNavigation, LiveReload } from './live-reload.js';
 import { Preview } from './preview.js';
 import type { Reply } from './reply.js';
 import { Visits } from './visits.js';
@@ -20,8 +20,10 @@ export interface HandlerOptions extends Options {
 }
 
 export interface ServeHooks {
-  /** A request failed, or the sources cannot be watched. */
+  /** A request failed. */
   readonly onProblem?: (finding: Finding) => void;
+  /** A page that was sent has a warning, or the sources cannot be watched. */
+  readonly onWarning?: (finding: Finding) => void;
 }
 
 /** Answers web requests from a site. It never rejects, and does not look at the request's host. */
@@ -32,7 +34,7 @@ export interface Handler {
 }
 
 /** Makes a handler that runs a site's pipelines on request. It throws a `SiteError` if the settings cannot be used. */
-export function createHandler(options: HandlerOptions = {}, { onProblem }: ServeHooks = {}): Handler {
+export function createHandler(options: HandlerOptions = {}, { onProblem, onWarning }: ServeHooks = {}): Handler {
   const settings = new LiveSettings(options);
   const closing = new AbortController();
   let preview = new Preview(settings.last, closing.signal);
@@ -47,9 +49,9 @@ export function createHandler(options: HandlerOptions = {}, { onProblem }: Serve
       return faultReply({ url, problem: problemOf(error), route: [], context }, []);
     }
   };
-  const get = (url: string): Promise<Reply> => replyTo(url, (current) => current.get(url));
+  const get = (url: string, onLate: () => void): Promise<Reply> => replyTo(url, (current) => current.get(url, onLate));
   const live = options.liveReload
-    ? new LiveReload({ get, preview: () => preview, poll: options.poll ?? false, onProblem })
+    ? new LiveReload({ get, preview: () => preview, poll: options.poll ?? false, onWarning })
     : undefined;
 
   const visits = new Visits(options.write ?? false);
@@ -63,7 +65,11 @@ export function createHandler(options: HandlerOptions = {}, { onProblem }: Serve
     const { pathname, search } = new URL(request.url);
     const url = pathname + search;
     const isPost = request.method === 'POST';
-    const reply = await replyTo(url, (current) => visits[isPost ? 'post' : 'get'](request, url, current));
+    const onLate = isNavigation(request) ? live?.onLate : undefined;
+    const reply = await replyTo(url, (current) =>
+      isPost ? visits.post(request, url, current) : visits.get(request, url, current, onLate),
+    );
+    for (const problem of reply.warnings ?? []) onWarning?.({ uri: url.slice(1), problem });
     if (reply.fault) onProblem?.({ uri: url.slice(1), problem: reply.fault.problem });
     return responseTo(request, live && !isPost && !reply.isPersonal ? await live.sent(request, url, reply) : reply);
   };

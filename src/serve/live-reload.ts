@@ -2,13 +2,14 @@ import { readFileSync } from 'node:fs';
 import { pageText } from '../links/page-text.js';
 import type { Finding } from '../build/report.js';
 import { essence, isHtml } from '../pipeline/mime-table.js';
-import { readsOf, type Dependency } from '../source/dependency.js';
+import type { Dependency } from '../source/dependency.js';
 import { digest } from '../source/digest.js';
 import { SourceWatcher } from '../watch/source-watcher.js';
 import { plainResponse, responseTo } from './http.js';
 import { LIVE_CLIENT } from './live-client.js';
 import type { Preview } from './preview.js';
 import type { Reply } from './reply.js';
+import { sourcesHold } from './sources-hold.js';
 
 /*
  * The server only tells browsers that something changed. Each then sends the URLs that its page loaded, with the
@@ -21,22 +22,28 @@ const FOLDER = '/.cocoon/';
 const QUIET = 15;
 const LONGEST_WAIT = 500;
 const MOST_URLS = 5000;
+const MOST_ALIKE = 50;
 const LONGEST_CHECK = 1_000_000;
 
 /** What was last sent for a URL. */
 interface Sent {
   readonly version: string;
+  /** What it gave earlier from the same sources, as a page that shows the time does. */
+  readonly alike: readonly string[];
   readonly reads: Dependency;
+  /** A failure may have a cause that no read shows, so it is tried again after any change. */
   readonly failed: boolean;
+  /** How many changes there had been. */
+  readonly at: number;
   readonly preview: Preview;
 }
 
 export interface LiveSite {
-  get(url: string): Promise<Reply>;
+  get(url: string, onLate: () => void): Promise<Reply>;
   /** The site under the settings that the last request found. */
   preview(): Preview;
   readonly poll: boolean;
-  readonly onProblem?: (finding: Finding) => void;
+  readonly onWarning?: (finding: Finding) => void;
 }
 
 /** Reloads the pages that a change touches, in the browsers that have them open. */
@@ -45,9 +52,12 @@ export class LiveReload {
   private readonly listeners = new Set<ReadableStreamDefaultController<Uint8Array>>();
   private watching: { readonly preview: Preview; readonly watcher: SourceWatcher };
   private pending: { readonly timer: NodeJS.Timeout; readonly since: number } | undefined;
-  /** Set from a change to the settings' files until a request has read them. */
-  private unsettled = false;
+  /** The number of changes so far, and what it was after the last one to the settings. */
+  private readonly count = { all: 0, settings: 0 };
   private closed = false;
+
+  /** For a reply that was given in a hurry, and has turned out wrong. */
+  readonly onLate = (): void => this.announce();
 
   constructor(private readonly site: LiveSite) {
     this.watching = this.watch(site.preview());
@@ -57,15 +67,8 @@ export class LiveReload {
   async answer(request: Request): Promise<Response | undefined> {
     switch (`${request.method} ${new URL(request.url).pathname}`) {
       case `GET ${FOLDER}live.js`: {
-        const body = Buffer.from(LIVE_CLIENT);
-        return responseTo(request, {
-          status: 200,
-          type: 'text/javascript',
-          body,
-          version: digest(body),
-          headers: [],
-          reads: [],
-        });
+        const [body, type] = [Buffer.from(LIVE_CLIENT), 'text/javascript'];
+        return responseTo(request, { status: 200, type, body, version: digest(body), headers: [], reads: [] });
       }
       case `GET ${FOLDER}changes`:
         return this.changes();
@@ -82,7 +85,7 @@ export class LiveReload {
   async sent(request: Request, url: string, reply: Reply): Promise<Reply> {
     this.note(url, reply);
     const headers = [...reply.headers, ['vary', 'Accept'] as const];
-    if (!request.headers.get('accept')?.includes('text/html')) return { ...reply, headers };
+    if (!isNavigation(request)) return { ...reply, headers };
     // An author needs the cause of a failure more than the site's apology for it.
     const shown = reply.status >= 500 && reply.explained ? await reply.explained() : reply;
     const { body, type = '' } = shown;
@@ -103,10 +106,10 @@ export class LiveReload {
   private watch(preview: Preview): LiveReload['watching'] {
     const watcher = new SourceWatcher(preview.settings, this.site.poll, {
       onChange: (path) => {
-        this.unsettled ||= path !== undefined && preview.settings.files.includes(path);
         this.announce();
+        if (path !== undefined && preview.settings.files.includes(path)) this.count.settings = this.count.all;
       },
-      onProblem: (problem) => this.site.onProblem?.({ problem }),
+      onProblem: (problem) => this.site.onWarning?.({ problem }),
     });
     void watcher.ready.then(() => this.announce());
     return { preview, watcher };
@@ -119,7 +122,13 @@ export class LiveReload {
       this.watching = this.watch(preview);
     }
     this.watching.watcher.cover(reads);
-    const sent = { version, reads, failed: fault !== undefined, preview };
+    const before = this.urls.get(url);
+    let alike = before?.preview === preview && !before.failed && !fault ? before.alike : undefined;
+    if (before && alike && before.version !== version) {
+      const isSame = sourcesHold(preview.site.snapshot())(before.reads);
+      alike = isSame ? [...alike, before.version].slice(-MOST_ALIKE) : [];
+    }
+    const sent = { version, alike: alike ?? [], reads, failed: fault !== undefined, at: this.count.all, preview };
     this.urls.delete(url);
     this.urls.set(url, sent);
     for (const oldest of this.urls.keys()) {
@@ -129,8 +138,10 @@ export class LiveReload {
     return sent;
   }
 
+  /** Has the browsers check their pages, once the sources are quiet. */
   private announce(): void {
     if (this.closed) return;
+    this.count.all++;
     const since = this.pending?.since ?? performance.now();
     if (this.pending && performance.now() - since > LONGEST_WAIT) return;
     clearTimeout(this.pending?.timer);
@@ -155,22 +166,28 @@ export class LiveReload {
 
   /** The version of each URL now, and whether the browser holds another. A version that it does not know is empty. */
   private async check(held: readonly Held[]): Promise<{ url: string; version: string; stale: boolean }[]> {
-    if (this.unsettled) for (const [url, sent] of this.urls) this.urls.set(url, { ...sent, failed: true });
-    this.unsettled = false;
-    const snapshot = this.site.preview().site.snapshot();
-    // A page that shows the time would differ at every look, so only its files count.
-    const holds = ({ reads, failed, preview }: Sent): boolean =>
-      !failed &&
-      preview === this.site.preview() &&
-      (snapshot.holds(reads) || readsOf(reads).every((read) => read.kind === 'setting' || snapshot.holds(read)));
+    const hold = sourcesHold(this.site.preview().site.snapshot());
+    const holds = ({ reads, failed, at, preview }: Sent): boolean =>
+      preview === this.site.preview() && at >= this.count[failed ? 'all' : 'settings'] && hold(reads);
     const verdicts = [];
     for (const [url, given] of held) {
       const before = this.urls.get(url);
-      const { version } = before && holds(before) ? before : this.note(url, await this.site.get(url));
-      verdicts.push({ url, version, stale: version !== (given || (before?.version ?? version)) });
+      const version = given || before?.version;
+      // The browser had it from a POST, or as one visitor's own.
+      if (version === undefined) continue;
+      const now = before && holds(before) ? before : this.note(url, await this.site.get(url, this.onLate));
+      const stale = version !== now.version && !now.alike.includes(version);
+      verdicts.push({ url, version: now.version, stale });
+      // The first is the page, and all else is loaded again with it.
+      if (stale && url === held[0]?.[0]) break;
     }
     return verdicts;
   }
+}
+
+/** Whether a browser is about to show the response as a page. */
+export function isNavigation(request: Request): boolean {
+  return request.headers.get('accept')?.includes('text/html') ?? false;
 }
 
 type Held = [url: string, version: string];

@@ -1,5 +1,6 @@
 import type { Problem } from '../diagnostic/site-error.js';
 import type { Dependency } from '../source/dependency.js';
+import { digest } from '../source/digest.js';
 import type { Body } from '../source/sources.js';
 import type { Passed } from './pages.js';
 
@@ -20,8 +21,13 @@ export interface Reply {
   /** The reply stays the same while these hold. */
   readonly reads: Dependency;
   readonly fault?: Fault;
+  readonly warnings?: readonly Problem[];
   /** Made for one visitor. Loading it again would start a flow anew or post a form twice. */
   readonly isPersonal?: boolean;
   /** The page that explains the fault, where the body is the site's own from `map:handle-errors`. */
   readonly explained?: () => Promise<Reply>;
+}
+
+export function versionOf(body: Body): string {
+  return body instanceof Uint8Array ? digest(body) : body.digest;
 }

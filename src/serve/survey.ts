@@ -1,11 +1,12 @@
 import { setImmediate } from 'node:timers/promises';
 import { crawl } from '../build/crawl.js';
-import { Layout } from '../build/layout.js';
+import { Layout, type Output } from '../build/layout.js';
 import type { Page } from '../build/page.js';
 import { byUri } from '../build/report.js';
 import type { Group, Settings } from '../build/settings.js';
 import type { Dependency } from '../source/dependency.js';
 import type { Pages } from './pages.js';
+import { sourcesHold } from './sources-hold.js';
 
 /** The page that makes a file, and the group that crawls it. */
 export interface Origin {
@@ -16,6 +17,11 @@ export interface Origin {
 export interface Surveyed {
   readonly origins: ReadonlyMap<string, Origin>;
   readonly reads: Dependency;
+}
+
+/** The URI of the page that makes an output. */
+export function madeBy(output: Output): string {
+  return 'madeBy' in output ? output.madeBy : output.uri;
 }
 
 /** Crawls the site without writing it, to find the files whose names do not tell their URIs. */
@@ -40,11 +46,12 @@ export class Survey {
   private async run(): Promise<Surveyed> {
     const { pages, settings, known, last } = this;
     const snapshot = pages.site.snapshot();
-    if (last && !settings.all && snapshot.holds(last.reads)) return last;
+    const holds = sourcesHold(snapshot);
+    if (last && !settings.all && holds(last.reads)) return last;
     const reached = new Map<string, Page>();
     const get = async (uri: string): Promise<Page> => {
       let page = reached.get(uri) ?? known.get(uri);
-      if (!page || !snapshot.holds(page.reads)) {
+      if (!page || !holds(page.reads)) {
         // Lets other requests in.
         await setImmediate(undefined, { signal: this.signal });
         ({ page } = await pages.inTurn(() => pages.render({ uri }, snapshot)));
@@ -62,8 +69,7 @@ export class Survey {
     }
     const origins = new Map<string, Origin>();
     for (const output of files.flat().sort(byUri)) {
-      const uri = 'madeBy' in output ? output.madeBy : output.uri;
-      if (!origins.has(output.file)) origins.set(output.file, { uri, group: output.group });
+      if (!origins.has(output.file)) origins.set(output.file, { uri: madeBy(output), group: output.group });
     }
     this.known = reached;
     return (this.last = { origins, reads: [...reached.values()].map((page) => page.reads) });

@@ -1,13 +1,11 @@
 import { SiteError } from '../diagnostic/site-error.js';
 import { admitVisitor } from '../pipeline/visitor.js';
 import type { Answer } from '../sitemap/respond.js';
-import { digest } from '../source/digest.js';
-import type { Body } from '../source/sources.js';
 import { formOf, NO_FORM, type Form } from './form.js';
 import type { Rendered } from './pages.js';
 import { isFromOwnPage, writeRefusal } from './permission.js';
 import type { Preview } from './preview.js';
-import type { Reply } from './reply.js';
+import { versionOf, type Reply } from './reply.js';
 import { Sessions } from './sessions.js';
 
 /** Answers what depends on who asks: a form's POST, a flow's page, a page that shows a session. */
@@ -18,11 +16,11 @@ export class Visits {
   constructor(private readonly write: boolean) {}
 
   /** The reply to a GET: the visitor's own where that differs from what a build makes. */
-  async get(request: Request, url: string, preview: Preview): Promise<Reply> {
+  async get(request: Request, url: string, preview: Preview, onLate?: () => void): Promise<Reply> {
     const uri = preview.uriFor(url);
     const own = await this.personal(request, uri, preview);
     if (own) return own;
-    const reply = await preview.get(url);
+    const reply = await preview.get(url, onLate);
     // Looking for a file's page may have shown that another URI makes it.
     const maker = preview.uriFor(url);
     return (maker !== uri && (await this.personal(request, maker, preview))) || reply;
@@ -71,10 +69,6 @@ export class Visits {
       headers: [...rendered.headers, ['set-cookie', this.sessions.keep(request, session, limits)]],
     };
   }
-}
-
-function versionOf(body: Body): string {
-  return body instanceof Uint8Array ? digest(body) : body.digest;
 }
 
 function summary(answer: Answer): string {

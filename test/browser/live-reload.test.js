@@ -30,8 +30,8 @@ const SITE = {
 t.setTimeout(300_000);
 const browser = await launchBrowser(t);
 
-async function preview(t) {
-  const options = { ...makeSite(t, SITE), liveReload: true };
+async function preview(t, files = {}) {
+  const options = { ...makeSite(t, { ...SITE, ...files }), liveReload: true };
   const serving = await serve({ ...options, port: 0 });
   t.teardown(() => serving.close());
   /** Opens a page. `page.loads` counts how often it has loaded. */
@@ -117,5 +117,42 @@ t.test('an open page catches up with what changed while the server was down', as
   const again = await serve({ ...options, port: Number(new URL(serving.url).port) });
   t.teardown(() => again.close());
   await shows(page, 'meanwhile');
+  t.equal(page.loads, 2);
+});
+
+const withReader = (code) => ({
+  'sitemap.xmap': sitemap(
+    '<map:match pattern="index.html"><map:read type="own"/></map:match>',
+    '<map:readers><map:reader name="own" src="./own.js"/></map:readers>',
+  ),
+  'own.js': `export default { kind: 'reader', params: {}, async read({ reply, sources }) { ${code} } };`,
+});
+
+t.test('a page that differs at every request is not reloaded for that', async (t) => {
+  const { open, edit } = await preview(
+    t,
+    withReader(`sources.volatile(); return { body: Buffer.from('<p>' + Math.random()), type: 'text/html' };`),
+  );
+  const pages = [await open('index.html'), await open('index.html')];
+  edit({ 'unread.txt': 'x' });
+  await sleep(500);
+  t.strictSame(
+    pages.map(({ loads }) => loads),
+    [1, 1],
+  );
+});
+
+t.test('a 404 does not wait for a long crawl, and gives way if that finds the file', async (t) => {
+  const { open } = await preview(
+    t,
+    withReader(`await new Promise((resolve) => process.once('go on', resolve));
+      reply.file({ href: 'added.html', body: Buffer.from('<p>found late'), type: 'text/html' });
+      setInterval(() => process.emit('go on'), 20).unref();
+      return { body: Buffer.from('<p>home'), type: 'text/html' };`),
+  );
+  const page = await open('added.html');
+  await shows(page, '404');
+  process.emit('go on');
+  await shows(page, 'found late');
   t.equal(page.loads, 2);
 });

@@ -149,7 +149,7 @@ t.test('no URL reads outside the site', async (t) => {
 t.test('a failing page shows the cause, the source lines and the route', async (t) => {
   const { status, text } = await (await open(t))('/guide/bad.html');
   t.equal(status, 500);
-  t.match(text, /<h1>No template .*side.*<figcaption>bad\.xsl:3:1/s);
+  t.match(text, /<h1><span class="sentence">no template .*side.*<figcaption>bad\.xsl:3:1/s);
   t.match(text, '<mark data-line="3">&lt;xsl:call-template name="side"/&gt;');
   t.match(text, /"guide\/\*\.html" {2}\{1\} = bad.*sitemap\.xmap:\d+.*transform.*src="bad\.xsl"/s);
 });
@@ -168,7 +168,7 @@ t.test('the site’s own error page is sent, but a browser is shown the cause of
   const ask = await open(t, { liveReload: true });
   t.match(await ask('/handled/none', BROWSER), { status: 404, text: /Sorry/ });
   t.match(await ask('/handled/bad'), { status: 500, text: /Sorry/ });
-  t.match(await ask('/handled/bad', BROWSER), { status: 500, text: /No template/ });
+  t.match(await ask('/handled/bad', BROWSER), { status: 500, text: /no template/ });
 });
 
 t.test('the reload script goes only into pages that a browser shows, and only if it is wanted', async (t) => {
