@@ -3,11 +3,12 @@ import { Destination } from '../build/destination.js';
 import type { Output } from '../build/layout.js';
 import { lockDestination } from '../build/lock.js';
 import { outputBody } from '../build/output-body.js';
-import type { Content, Page } from '../build/page.js';
+import type { Page } from '../build/page.js';
 import { publish } from '../build/publish.js';
 import { WHOLE } from '../build/record.js';
 import { Renderer } from '../build/render.js';
 import type { Snapshot } from '../source/snapshot.js';
+import { absorb, keepsFile } from './ripple.js';
 
 export interface Patched {
   readonly pages: readonly Page[];
@@ -35,17 +36,15 @@ export async function patch(
   try {
     if (!record.isCurrent()) return { pages: [], written: [], isComplete: false };
     const destination = new Destination(settings.dest, record, settings.part ?? WHOLE, isSource);
+    const changes = pages.map((after) => ({ before: built.pages.get(after.uri) ?? after, after }));
     const outputs: Output[] = [];
     let isComplete = crawled.length === uris.length;
-    for (const page of pages) {
-      const before = built.pages.get(page.uri);
-      built.pages.set(page.uri, page);
-      isComplete &&= before !== undefined && outlineOf(before) === outlineOf(page);
-      if (page.result.kind !== 'content' || !isNamedAlike(before, page)) continue;
-      for (const layout of layouts.filter(({ crawl }) => crawl.pages.has(page.uri))) {
-        const output = layout.outputOf(page.uri, page.result, page.uri);
+    for (const { uri, result } of changes.filter(keepsFile).map(({ after }) => after)) {
+      for (const layout of layouts) {
+        if (result.kind !== 'content' || !layout.crawl.pages.has(uri)) continue;
+        const output = layout.outputOf(uri, result, uri);
         const earlier = built.outputs.get(output.file);
-        const isAlone = earlier?.uri === page.uri && !built.shared.has(output.file);
+        const isAlone = earlier?.uri === uri && !built.shared.has(output.file);
         // Where somebody has changed or removed this file, they may have done so to others.
         isComplete &&= isAlone && destination.isCurrent(earlier);
         if (isAlone) outputs.push(output);
@@ -55,26 +54,12 @@ export async function patch(
       outputBody(one, cache.packs, settings.base),
     );
     for (const output of outputs) built.outputs.set(output.file, output);
+    for (const page of pages) built.pages.set(page.uri, page);
     builder.unsaved = true;
     record.release();
-    return { pages, written, isComplete: isComplete && errors.length + lost.length === 0 };
+    isComplete &&= errors.length + lost.length === 0 && layouts.every((layout) => absorb(layout, changes, built.pages));
+    return { pages, written, isComplete };
   } finally {
     unlock();
   }
-}
-
-function isNamedAlike(before: Page | undefined, page: Page): boolean {
-  const naming = ({ result, queryRead }: Page): string =>
-    JSON.stringify(result.kind === 'content' && [result.type, result.mimeEntries, queryRead]);
-  return before !== undefined && naming(before) === naming(page);
-}
-
-/** All that a page means to the rest of a build. */
-function outlineOf({ result, queryRead, warnings, extras }: Page): string {
-  const shown = (content: Content): unknown => {
-    const { type, mimeEntries, links, fragments, anchors, linkWarnings } = content;
-    return [type, mimeEntries, links, fragments, anchors, linkWarnings];
-  };
-  const added = extras?.map(({ uri, content }) => [uri, content.body.digest, shown(content)]);
-  return JSON.stringify([result.kind === 'content' ? shown(result) : result, queryRead, warnings, added]);
 }

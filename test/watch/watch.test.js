@@ -80,6 +80,24 @@ t.test('new links are followed, and pages that nothing links to any more are rem
   await equalsClean(t, folders);
 });
 
+t.test('links and ids that come and go change what is reached and what is reported', async (t) => {
+  const { after } = await watching(t, makeSite(t, SITE));
+  const save = async (name, source) => {
+    const { removed, warnings, broken } = await after({ [`pages/${name}.xml`]: source });
+    return [removed, warnings.map(({ uri }) => uri), broken.flatMap(({ referrers }) => referrers)];
+  };
+  t.strictSame(await save('a', page('a', 'b#end')), [[], ['a'], []]);
+  t.strictSame(await save('b', page('<i id="end"/>', 'a')), [[], [], []]);
+  t.strictSame(await save('a', page('a', 'b#end', 'none')), [[], [], ['a']]);
+  t.strictSame(await save('b', page('b', 'a', 'none')), [[], ['a'], ['a', 'b']]);
+  t.strictSame(await save('index', page('home', 'a', 'list')), [[], ['a'], ['a', 'b']], 'a still leads to b');
+  t.strictSame(
+    await save('index', page('home', 'list')),
+    [['a.html', 'b.html'], [], []],
+    'they only lead to each other',
+  );
+});
+
 t.test('a save by rename is one change, with no error on the way', async (t) => {
   const folders = makeSite(t, SITE);
   const { after, file } = await watching(t, folders);
