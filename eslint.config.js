@@ -12,7 +12,7 @@ const pipeline = [...source, 'pipeline'];
 const components = [...xslt, 'jxpath', 'pipeline', 'links', 'components'];
 const sitemap = [...pipeline, 'sitemap'];
 const flow = [...components, 'flow'];
-const site = [...flow, 'sitemap', 'blocks', 'plugins', 'site'];
+const site = [...flow, 'sitemap', 'blocks', 'forrest', 'plugins', 'site'];
 const build = [...site, 'build'];
 const layers = {
   diagnostic,
@@ -29,6 +29,7 @@ const layers = {
   sitemap,
   plugins: [...sitemap, 'plugins'],
   blocks: [...components, 'sitemap', 'blocks'],
+  forrest: [...components, 'sitemap', 'forrest'],
   site,
   build,
   watch: [...build, 'watch'],

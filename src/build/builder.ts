@@ -138,8 +138,10 @@ export class Builder {
       return { ...again, rendered, written: [...written, ...again.written], removed: [...removed, ...again.removed] };
     }
     this.last = { pages, layouts, outputs: settled.outputs, shared: settled.shared, record };
-    const errors = [...gathered.errors, ...settled.errors, ...published.errors].sort(byUri);
-    const warnings = distinct([...layouts.flatMap(pageWarnings), ...settled.warnings]);
+    const noted = distinct([...layouts.flatMap(pageWarnings), ...settled.warnings]);
+    const failing = noted.filter(({ problem }) => problem.fails);
+    const errors = [...gathered.errors, ...settled.errors, ...published.errors, ...failing].sort(byUri);
+    const warnings = noted.filter(({ problem }) => !problem.fails);
     const ok =
       broken.length + errors.length === 0 && !(settings.strict && warnings.some(({ problem }) => !problem.remark));
     return { ok, files: settled.outputs.size, rendered: gathered.rendered, written, removed, broken, errors, warnings };

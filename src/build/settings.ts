@@ -8,6 +8,7 @@ import { digest } from '../source/digest.js';
 import { isInside, realPath, statOf } from '../source/disk.js';
 import { decodeText } from '../xml/encoding.js';
 import { siteUri } from '../links/target.js';
+import { forrestXconf, type ForrestXconf } from './forrest-xconf.js';
 import type { Options } from './options.js';
 import { checkedCount, checkedLimits, isOrigin, readSettingsFile } from './values.js';
 import { readXconf, type Start, type Xconf } from './xconf.js';
@@ -46,7 +47,7 @@ export interface Settings {
 
 export function resolveSettings(flags: Options): Settings {
   const xconfPath = flags.xconf === undefined ? resolve(flags.context ?? '.', 'cli.xconf') : resolve(flags.xconf);
-  const { options: saved, starts } = xconfOf(xconfPath, flags);
+  const { options: saved, starts, files = [] } = xconfOf(xconfPath, flags);
   const given = Object.fromEntries(Object.entries(flags).filter(([, value]) => value !== undefined)) as Options;
   const options = { ...saved, ...given };
   const context = realPath(resolve(options.context ?? '.'));
@@ -85,11 +86,14 @@ export function resolveSettings(flags: Options): Settings {
     part: isPart
       ? digest(JSON.stringify([groups, flags.include ?? [], flags.exclude ?? [], options.all ?? false]))
       : undefined,
-    files: uriFile ? [xconfPath, uriFile] : [xconfPath],
+    files: [xconfPath, ...files, ...(uriFile ? [uriFile] : [])],
   };
 }
 
-function xconfOf(path: string, flags: Options): Xconf {
+function xconfOf(path: string, flags: Options): Xconf & Partial<ForrestXconf> {
+  const forrest = forrestXconf(resolve(flags.context ?? '.'), flags.define);
+  if (forrest && (forrest.files.includes(realPath(path)) || (flags.xconf === undefined && !statOf(path))))
+    return forrest;
   // As in Apache Cocoon, the paths of a file named with -x are relative to the current folder.
   if (flags.xconf !== undefined) return readXconf(path, '.');
   if (!statOf(path)) return { options: {}, starts: [] };

@@ -1,4 +1,6 @@
 import { problemOf } from '../diagnostic/site-error.js';
+import { standInFor } from '../forrest/catalog.js';
+import { findProject, type Project } from '../forrest/project.js';
 import { parseProperties } from '../source/properties.js';
 import type { SyncDoor } from '../source/sync-door.js';
 import { readCatalog, type Catalog } from '../xml/catalog.js';
@@ -11,11 +13,15 @@ const USUAL_CATALOGS = ['WEB-INF/entities/catalog', 'catalog.xcat'];
 
 /** What the site's catalogs put in place of an identifier. They are first looked for when a document needs one. */
 export function lookUpInCatalogs(id: ExternalId, door: SyncDoor): string | undefined {
-  const catalog = door.remember('catalogs', loadCatalogs);
-  return catalog.external(id) ?? catalog.uri(door.resolve(id.systemId, id.base));
+  const { catalog, isForrest } = door.remember('catalogs', (inner) => {
+    const project = findProject(inner);
+    return { catalog: loadCatalogs(inner, project), isForrest: project !== undefined };
+  });
+  const own = catalog.external(id) ?? catalog.uri(door.resolve(id.systemId, id.base));
+  return own ?? (isForrest ? standInFor(id) : undefined);
 }
 
-function loadCatalogs(door: SyncDoor): Catalog {
+function loadCatalogs(door: SyncDoor, project: Project | undefined): Catalog {
   const inSite = (path: string): string => door.resolve(path, door.context);
   const read = (uri: string): Uint8Array | undefined => {
     try {
@@ -27,14 +33,18 @@ function loadCatalogs(door: SyncDoor): Catalog {
       return undefined;
     }
   };
-  const managed = MANAGER_FILES.map(inSite).flatMap((uri) => {
+  const managers = project ? [`${project.folder('classes')}CatalogManager.properties`] : MANAGER_FILES.map(inSite);
+  const managed = managers.flatMap((uri) => {
     const properties = parseProperties(Buffer.from(read(uri) ?? []).toString('latin1'));
     const paths = properties.get('catalogs')?.match(/[^;\s][^;]*/g) ?? [];
     // Java looks beside the file or in its working folder, as `relative-catalogs` says.
-    return paths.flatMap((path) => [door.resolve(path.trim(), uri), inSite(path.trim())]);
+    const uris = paths.flatMap((path) => [door.resolve(path.trim(), uri), inSite(path.trim())]);
+    // Forrest's template names places outside the project, for when it runs as a servlet.
+    return project ? uris.filter((one) => one.startsWith(door.context)) : uris;
   });
   const xconf = CONFIGURATIONS.map(inSite).find((uri) => door.exists(uri));
   const uris = [...managed, ...(xconf ? configuredCatalogs(xconf, door, read) : []), ...USUAL_CATALOGS.map(inSite)];
+  if (project) uris.unshift(project.file('catalog'));
   // A site may well have a catalog.xml of books.
   if (Buffer.from(read(inSite('catalog.xml')) ?? []).includes(':xmlns:xml:catalog')) uris.push(inSite('catalog.xml'));
   return readCatalog([...new Set(uris)], read, (problem) => door.warn(problem));

@@ -8,7 +8,7 @@ import type { Door } from '../source/door.js';
 import { buildTree } from '../xml/builder.js';
 import { childElements, type Element } from '../xml/tree.js';
 import { isJavaClass, javaNamespaces, standInsOf } from './stand-ins.js';
-import { sitemapFor, starters } from './starters.js';
+import { forrestStart, sitemapFor, starters } from './starters.js';
 
 /** What stands around a site's sitemaps. */
 export interface Installation {
@@ -35,6 +35,8 @@ export function loadInstallation(outer: Door): Promise<Installation> {
 /** The site's `sitemap.xmap`, or else one that mounts the shipped block that suits the folder. */
 export function loadRootSitemap(outer: Door): Promise<Sitemap> {
   return outer.at(outer.context).derive('root sitemap', async (door) => {
+    const forrest = await forrestStart(door);
+    if (forrest) return parseSitemap(sitemapFor(forrest, door));
     if (await door.exists(ROOT_SITEMAP)) return loadSitemap(ROOT_SITEMAP, door);
     for (const starter of starters) {
       const start = await starter(door);

@@ -46,6 +46,10 @@ export const library: Library = {
 };
 
 async function plugin<K extends Kind>(kind: K, src: string, door: Door): Promise<Components[K]> {
+  const ofForrest = /^forrest:|^org\.apache\.(forrest\.|cocoon\.acting\.sourcetype\.)/.test(src)
+    ? (await import('../forrest/components.js')).forrestComponents[kind]?.[src]
+    : undefined;
+  if (ofForrest) return ofForrest as Components[K];
   const standIn = /^[\w$.]+$/.test(src) ? (await standInsOf(door)).get(src) : undefined;
   if (standIn === undefined && isJavaClass(src)) {
     const known = listings[kind].flatMap(({ javaClasses = [] }) => javaClasses);

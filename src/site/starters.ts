@@ -1,3 +1,4 @@
+import { findProject, PROPERTIES } from '../forrest/project.js';
 import type { Variables } from '../pipeline/component.js';
 import { SITEMAP_NAMESPACE } from '../sitemap/nodes.js';
 import type { Sources } from '../source/sources.js';
@@ -20,6 +21,14 @@ export interface Start {
 
 /** Recognises one kind of folder. What it reads is recorded, so its settings follow the files under `watch`. */
 export type Starter = (sources: Sources) => Promise<Start | undefined>;
+
+/** A Forrest project. Its own sitemap, which the block mounts, may be the folder's `sitemap.xmap`; any other comes first. */
+export const forrestStart: Starter = async (sources) => {
+  const project = await sources.sync(findProject);
+  const root = `${sources.context}sitemap.xmap`;
+  if (!project || (project.file('sitemap') !== root && (await sources.exists(root)))) return undefined;
+  return { block: 'forrest', settings: {}, overrides: `${project.folder('content')}theme/`, from: PROPERTIES };
+};
 
 /** Tried in order on a folder that has no `sitemap.xmap`. */
 export const starters: Starter[] = [async (sources) => (await import('./styled-folder.js')).styledFolder(sources)];

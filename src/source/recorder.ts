@@ -1,11 +1,12 @@
 import type { Problem } from '../diagnostic/site-error.js';
 import type { Dependency } from './dependency.js';
+import type { Body } from './sources.js';
 
 /** A further file that a page adds to the site. */
 export interface ExtraFile {
   /** A URI reference, relative to the page. */
   readonly href: string;
-  readonly body: Uint8Array;
+  readonly body: Body;
   readonly type?: string;
 }
 
