@@ -58,7 +58,7 @@ export class Destination {
       throw new SiteError(`the name "${file}" is kept for cocoon's own use`);
     const inMemory = body instanceof Uint8Array;
     const sum = known ?? (inMemory ? digest(body) : body.digest);
-    const entry = { ...this.claim(output), digests: [sum] };
+    const entry = { digests: [sum], seen: undefined, ...this.claim(output) };
     this.makeFolder(dirname(path), file);
     const before = writing(path, () => lstatSync(path, { throwIfNoEntry: false }));
     if (before && this.isSource(path) && !this.isOwn(file)) {

@@ -68,7 +68,7 @@ export class Layout {
   /** The output for new content at a URI of this layout. */
   outputOf(uri: string, content: Content, madeBy: string): Output {
     const { renamed } = this;
-    const output = { uri, content, madeBy, file: this.fileOf(uri), key: content.body.digest };
+    const output = { uri, content, madeBy, file: this.fileOf(uri), key: content.body.digest, relinks: undefined };
     const pairs = renamed.size === 0 ? [] : content.links.filter((link) => renamed.has(link));
     if (pairs.length === 0) return output;
     const relinks = new Map(pairs.map((link) => [link, renamed.get(link) ?? link]));

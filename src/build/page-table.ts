@@ -89,18 +89,24 @@ export class PageReader {
   read(batch: Batch): Page[] {
     for (const uri of batch.uris) this.uris.push(uri);
     for (const row of batch.dependencies) this.dependencies.push(this.dependency(row));
-    return batch.pages.map((row) => ({
-      ...row,
-      reads: at(this.dependencies, row.reads),
-      result: row.result.kind === 'content' ? this.content(row.result) : row.result,
-      extras: row.extras?.map(({ uri, content }) => ({ uri, content: this.content(content) })),
+    // Rows lack the keys that were undefined. Pages all get one shape, as the crawl is several times faster so.
+    return batch.pages.map(({ uri, queryRead, reads, pattern, matchedAt, warnings, result, extras }) => ({
+      uri,
+      queryRead,
+      reads: at(this.dependencies, reads),
+      pattern,
+      matchedAt,
+      warnings,
+      result: result.kind === 'content' ? this.content(result) : result,
+      extras: extras?.map((extra) => ({ uri: extra.uri, content: this.content(extra.content) })),
     }));
   }
 
   private content(row: ContentRow): Content {
-    const { body, root = -1 } = row;
+    const { kind, type, anchors, fragments, linkWarnings, mimeEntries, root = -1 } = row;
+    const body = 'path' in row.body ? { ...row.body, path: (this.roots[root] ?? '') + row.body.path } : row.body;
     const links = row.links.map((number) => at(this.uris, number));
-    return { ...row, links, body: 'path' in body ? { ...body, path: (this.roots[root] ?? '') + body.path } : body };
+    return { kind, type, body, links, anchors, fragments, linkWarnings, mimeEntries };
   }
 
   private dependency(row: ReadRow | number[]): Dependency {

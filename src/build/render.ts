@@ -49,6 +49,8 @@ export class Renderer {
       pattern: match && showTemplate(match.pattern),
       matchedAt: match?.location,
       warnings: trace.warnings.length > 0 ? trace.warnings : undefined,
+      result: undefined,
+      extras: undefined,
     };
     const bodies = answer.kind === 'content' ? [answer, ...trace.files] : [];
     if (bodies.some(({ body }) => this.showsContext(body))) {
@@ -118,8 +120,8 @@ export class Renderer {
         warnings.push(missingFragment(uri, fragment));
       }
       if (isOwn && link.startsWith('#')) continue;
-      const shared = this.uris.get(target.uri) ?? target.uri;
-      this.uris.set(shared, shared);
+      let shared = this.uris.get(target.uri);
+      if (shared === undefined) this.uris.set(target.uri, (shared = target.uri));
       links.add(shared);
       if (!isOwn && fragment !== '') fragments.push([shared, fragment]);
     }

@@ -31,7 +31,9 @@ export class StandInSources {
     const scope: Scope = { id: '', owns: () => false, load: async (uri) => this.contentAt(uri) };
     const world = { context: SITE, limits: defaultLimits, memory: new Memory<never>(), catalog: () => undefined };
     const snapshot = new Snapshot(new Disk([], []), new Map(), thisMoment());
-    this.sources = this.watched(new Door({ world, snapshot, recorder, ask, base: `${SITE}sitemap.xmap`, scope }));
+    this.sources = this.watched(
+      new Door({ world, snapshot, recorder, ask, base: `${SITE}sitemap.xmap`, scope, owner: undefined }),
+    );
   }
 
   /** Marks the end of the component's turn, and gives the sources that it left open. */

@@ -107,7 +107,15 @@ export class Site {
       observer?.asked?.(question);
       return answer(question);
     };
-    const door: Door = new Door({ world: this.world, snapshot, recorder, ask, base: this.context, scope: FILES_ONLY });
+    const door: Door = new Door({
+      world: this.world,
+      snapshot,
+      recorder,
+      ask,
+      base: this.context,
+      scope: FILES_ONLY,
+      owner: undefined,
+    });
     const exchange: Exchange = { library, site: this.settings, attributes, observer };
     const { outermost } = await loadInstallation(door);
     return placeIn(exchange, outermost, incoming.path, door);
@@ -122,7 +130,7 @@ export class Site {
       (place) => respond((start = place)),
       (error: unknown): Response => ({ answer: { kind: 'failure', problem: problemOf(error) }, headers: [] }),
     );
-    const whole = { ...response, trace: recorder.trace(), queryRead };
+    const whole = { trace: recorder.trace(), queryRead, ...response };
     return start?.frame.loans ? inFiles(whole, start.door) : whole;
   }
 }

@@ -41,7 +41,7 @@ export async function aggregatorOf(
         const document = await context.sources.xml(source.src, source.values).catch((error: unknown) => {
           throw located(error, source.location);
         });
-        read.push({ ...source, document });
+        read.push({ document, ...source });
       }
       // In Apache Cocoon, the first part that has a base of its own gives it to the whole.
       const out = new TreeBuilder(

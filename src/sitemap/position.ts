@@ -36,8 +36,16 @@ export function deeper(at: Position): Position {
   throw pastLimit('mounts or calls lead back to themselves', 'include-depth', limits);
 }
 
-export function observe(statement: Statement, { place: { visit } }: Position, variables?: Variables): void {
-  visit.exchange.observer?.statement?.(statement, visit.depth, variables);
+export function observe(
+  statement: Statement,
+  { place: { visit } }: Position,
+  variables?: Variables | (() => Variables),
+): void {
+  visit.exchange.observer?.statement?.(
+    statement,
+    visit.depth,
+    typeof variables === 'function' ? variables() : variables,
+  );
 }
 
 export async function argumentsOf({ src, parameters, values }: Use, at: Position): Promise<Arguments> {

@@ -80,7 +80,17 @@ export function placeIn(exchange: Exchange, frame: Frame, path: string, door: Do
 }
 
 function visitOf(exchange: Exchange, fields: Omit<Visit, 'exchange' | 'scopeOf'>): Visit {
-  const visit: Visit = { ...fields, exchange, scopeOf: (frame) => scopeOf(visit, frame) };
+  const { inside, isSource, depth, values, headers, failure } = fields;
+  const visit: Visit = {
+    exchange,
+    inside,
+    isSource,
+    depth,
+    values,
+    headers,
+    failure,
+    scopeOf: (frame) => scopeOf(visit, frame),
+  };
   return visit;
 }
 

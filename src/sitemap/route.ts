@@ -37,7 +37,14 @@ export class Router {
       if (pipeline.internalOnly && !place.visit.inside) continue;
       this.guards.length = outer;
       this.guards.push({ handlers: pipeline.handlers, place });
-      const routed = await this.body(pipeline.body, { place, draft, depth });
+      const routed = await this.body(pipeline.body, {
+        place,
+        draft,
+        depth,
+        match: undefined,
+        level: undefined,
+        inView: false,
+      });
       if (routed) return routed;
     }
     this.unfinished ??= draft.start?.location;

@@ -17,7 +17,7 @@ export async function addStage(use: StageUse, at: Position, router: Router): Rou
   const type = use.type ?? defaultName(place.frame, use.kind);
   const found = await place.lookUp(use.kind, type);
   const given = await argumentsOf(use, at);
-  observe(use, at, { type, ...(given.src === undefined ? {} : { src: given.src }), ...given.parameters });
+  observe(use, at, () => ({ type, ...(given.src === undefined ? {} : { src: given.src }), ...given.parameters }));
   const ending = await endingOf(use, at);
   const isEnd = use.kind === 'serializer' || use.kind === 'reader';
 
@@ -54,7 +54,7 @@ export async function addAggregate(aggregate: Aggregate, at: Position, router: R
   const view = viewOf(at);
   const labelled = aggregate.parts.filter(({ labels }) => view?.label !== undefined && labels.includes(view.label));
   const { component, srcs } = await aggregatorOf(aggregate, labelled.length > 0 ? labelled : aggregate.parts, at);
-  observe(aggregate, at, Object.fromEntries(srcs.map((src, index) => [`part ${index + 1}`, src])));
+  observe(aggregate, at, () => Object.fromEntries(srcs.map((src, index) => [`part ${index + 1}`, src])));
   const context = at.place.contextFor({ component, settings: {} });
   at.draft.generate({
     component,

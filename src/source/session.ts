@@ -37,7 +37,10 @@ export interface Scope {
   load(uri: string, want: Want, values: Readonly<Record<string, string>>, door: Door): Promise<Content | undefined>;
 }
 
-/** Where a piece of work stands: what it sees, and where its reads are noted. */
+/**
+ * Where a piece of work stands: what it sees, and where its reads are noted. No key is optional: in Node 20 a spread
+ * that adds a key is twenty times slower than one that replaces it, and gives every copy a shape of its own.
+ */
 export interface Session {
   readonly world: World;
   readonly snapshot: Snapshot;
@@ -46,7 +49,7 @@ export interface Session {
   readonly base: string;
   readonly scope: Scope;
   /** Sets what one loading of a plugin derives apart from all else, as the keys do not tell what its code does. */
-  readonly owner?: string;
+  readonly owner: string | undefined;
 }
 
 /** Work whose outcome is to be remembered. It runs in `session`, and `end` gives the outcome. */

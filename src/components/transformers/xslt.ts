@@ -17,7 +17,8 @@ export default defineTransformer({
     const { sources, request, params: settings, reply, mime } = context;
     const { stylesheet, functions } = await stylesheetFor(context);
     const requested = settings['use-request-parameters'] ? request.params().toReversed() : [];
-    const params = { ...context.parameters, ...Object.fromEntries(requested) };
+    const params =
+      requested.length > 0 ? { ...context.parameters, ...Object.fromEntries(requested) } : context.parameters;
     const result = await sources.sync((now) => stylesheet.transform({ input, params, sources: now, functions }));
     for (const message of result.messages) sources.warn({ ...message, remark: true });
     for (const document of result.documents) {
