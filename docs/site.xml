@@ -20,6 +20,7 @@
   <group label="Extending">
     <page href="plugins.md"/>
     <page href="blocks.md"/>
+    <page href="library.md"/>
   </group>
   <group label="More">
     <others/>

@@ -1,0 +1,4 @@
+<item id="eri">
+  <name>Eri</name>
+  <price>9</price>
+</item>
