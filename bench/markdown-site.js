@@ -15,6 +15,16 @@ const sitemap = (components, statements) =>
   `<map:sitemap xmlns:map="http://apache.org/cocoon/sitemap/1.0"><map:components>${components}</map:components>
    <map:pipelines><map:pipeline>${statements}</map:pipeline></map:pipelines></map:sitemap>`;
 
+const eleventy = (engine) => ({
+  'eleventy.config.mjs': `export default (config) => {
+    config.addGlobalData('layout', 'page.liquid');
+    config.addGlobalData('permalink', () => ({ page }) => page.filePathStem + '.html');
+    const dir = { input: 'content', output: 'out', includes: '../layouts' };
+    return { dir, markdownTemplateEngine: ${JSON.stringify(engine)} };
+  };`,
+  'layouts/page.liquid': `<!DOCTYPE html>${layout('{{ title | escape }}', '{{ content }}')}`,
+});
+
 /** What each tool needs beside `content/` to write `content/a/b.md` as `out/a/b.html`, with no highlighting. */
 const SETUPS = {
   plain: {
@@ -30,15 +40,9 @@ const SETUPS = {
       ${layout('<xsl:value-of select="head/title"/>', '<xsl:copy-of select="body/node()"/>')}
       </xsl:template></xsl:stylesheet>`,
   },
-  eleventy: {
-    // Eleventy is at its fastest when it does not also read each page as a Liquid template.
-    'eleventy.config.mjs': `export default (config) => {
-      config.addGlobalData('layout', 'page.liquid');
-      config.addGlobalData('permalink', () => ({ page }) => page.filePathStem + '.html');
-      return { dir: { input: 'content', output: 'out', includes: '../layouts' }, markdownTemplateEngine: false };
-    };`,
-    'layouts/page.liquid': `<!DOCTYPE html>${layout('{{ title | escape }}', '{{ content }}')}`,
-  },
+  // Eleventy is at its fastest when it does not also read each page as a Liquid template, as it does by default.
+  eleventy: eleventy(false),
+  'eleventy-default': eleventy('liquid'),
   hugo: {
     'hugo.toml': `publishDir = "out"\nuglyURLs = true\ndisableKinds = ["taxonomy", "term", "rss", "sitemap", "section"]
       [markup.highlight]\ncodeFences = false\n`,
@@ -83,7 +87,7 @@ function page(number, count) {
   ].join('\n\n');
 }
 
-/** Writes `count` pages, and a home page that links to each, as a site for `plain`, `docs`, `eleventy` or `hugo`. */
+/** Writes `count` pages, and a home page that links to each, as a site for a tool in `SETUPS`. */
 export function writeMarkdownSite(folder, tool, count) {
   const write = (name, content) => {
     mkdirSync(dirname(join(folder, name)), { recursive: true });

@@ -17,9 +17,11 @@ const { values } = parseArgs({
 const pages = Number(values.pages);
 const folder = scratchFolder();
 
+const eleventy = values.eleventy && [...values.eleventy.split(' '), '--quiet'];
 const tools = [
-  values.eleventy && { name: 'Eleventy', site: 'eleventy', command: [...values.eleventy.split(' '), '--quiet'] },
+  eleventy && { name: 'Eleventy', site: 'eleventy', command: eleventy },
   { name: 'cocoon', site: 'plain', command: [...cocoon, 'build', '--strict', '-d', 'out'] },
+  eleventy && { name: 'Eleventy, with Liquid in pages (its default)', site: 'eleventy-default', command: eleventy },
   values.hugo && { name: 'Hugo', site: 'hugo', command: [...values.hugo.split(' '), '--quiet'] },
   { name: 'cocoon, docs block with search', site: 'docs', command: [...cocoon, 'build', '--strict', '-d', 'out'] },
 ].filter(Boolean);
@@ -42,7 +44,7 @@ printTable([
   [`${pages} Markdown pages, cold`, 'seconds', `times ${tools[0].name}`],
   ...tools.map(({ name }, at) => [name, times[at].toFixed(2), (times[at] / times[0]).toFixed(2)]),
 ]);
-if (values.eleventy && times[1] > times[0]) {
+if (eleventy && times[1] > times[0]) {
   console.error('cocoon with a plain layout is slower than Eleventy');
   process.exitCode = 1;
 }

@@ -1,4 +1,4 @@
-import type { MarkdownIt, StateBlock, StateCore, Token } from 'markdown-it';
+import type { default as MarkdownIt, StateBlock, StateCore, Token } from 'markdown-it';
 
 type State = StateBlock | StateCore;
 

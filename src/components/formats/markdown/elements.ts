@@ -44,7 +44,8 @@ export function writeTokens(tokens: readonly Token[], out: Sink): void {
         out.markup(token.content);
         break;
       default:
-        if (token.type.startsWith('footnote_')) writeFootnotePart(token, out);
+        // Of the rest, only the tokens of footnotes have no tag.
+        if (token.tag === '') writeFootnotePart(token, out);
         else if (!token.hidden) writeTag(token, out);
     }
   }

@@ -11,6 +11,9 @@ import { splitFrontMatter } from './front-matter.js';
 import { identifyHeadings } from './headings.js';
 
 const markdown = markdownIt({ html: true }).use(footnotes).use(admonitions);
+const normalizeLink = markdown.normalizeLink.bind(markdown);
+// Parsing each link as a URL took a tenth of the time, and most have nothing to escape.
+markdown.normalizeLink = (link) => (/^[\w./#-]*$/.test(link) && !link.startsWith('//') ? link : normalizeLink(link));
 const VOID = new Set(['br', 'hr', 'img']);
 
 /** Parses Markdown into an HTML document in no namespace, with its title and front matter in the `head`. */
@@ -26,7 +29,7 @@ export async function parseMarkdown(text: string, uri: string, limits: Limits): 
     for (const [name, content] of fields) if (name !== 'title') out.element('meta', { name, content });
   });
   out.startElement(nameOf('body'));
-  if (hasMarkup(tokens)) {
+  if (body.includes('<') && hasMarkup(tokens)) {
     // The author's tags may open in one token and close in another, so only an HTML parser can nest them.
     const { addHtml } = await import('../html-tree.js');
     addHtml(out, htmlOf(tokens), { uri, namespace: '', limits });
