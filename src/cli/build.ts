@@ -1,7 +1,7 @@
 import { Builder } from '../build/builder.js';
 import { resolveSettings } from '../build/settings.js';
 import { interruption } from './interruption.js';
-import type { Run } from './main.js';
+import type { Run } from './commands.js';
 import { progressLine } from './progress.js';
 import { printFindings, summaryOf } from './summary.js';
 

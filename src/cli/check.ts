@@ -1,7 +1,7 @@
 import { resolveSettings } from '../build/settings.js';
 import { check } from '../inspect/check.js';
 import { Site } from '../site/site.js';
-import type { Run } from './main.js';
+import type { Run } from './commands.js';
 import { counted } from './terminal.js';
 
 export const run: Run = async (_args, flags, printer) => {

@@ -9,7 +9,7 @@ import { displayLocation, displayUri } from '../source/uri.js';
 import { serialize } from '../xml/serialize.js';
 import { rootElement } from '../xml/tree.js';
 import type { Flags } from './flags.js';
-import type { Run } from './main.js';
+import type { Run } from './commands.js';
 import type { Printer } from './printer.js';
 import { counted, duration, inert } from './terminal.js';
 

@@ -2,7 +2,7 @@ import { lstatSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from '
 import { dirname, join, relative, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { writing } from '../build/writing.js';
-import type { Run } from './main.js';
+import type { Run } from './commands.js';
 import { counted } from './terminal.js';
 
 const SKELETON = fileURLToPath(new URL('../../site-skeleton', import.meta.url));

@@ -7,7 +7,7 @@ import { serve, type ServeOptions } from '../serve/server.js';
 import { Site } from '../site/site.js';
 import type { Flags } from './flags.js';
 import { interruption } from './interruption.js';
-import type { Run } from './main.js';
+import type { Run } from './commands.js';
 import type { Printer } from './printer.js';
 import { inert } from './terminal.js';
 

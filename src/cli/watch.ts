@@ -6,7 +6,7 @@ import { folderUri } from '../source/uri.js';
 import { watch, type WatchOptions, type WatchReport } from '../watch/watch.js';
 import type { Flags } from './flags.js';
 import { interruption } from './interruption.js';
-import type { Run } from './main.js';
+import type { Run } from './commands.js';
 import { progressLine } from './progress.js';
 import { printFindings, summaryOf } from './summary.js';
 import { counted, duration, inert, type Paint } from './terminal.js';
