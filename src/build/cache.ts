@@ -37,7 +37,7 @@ export class PageCache {
       const batch = JSON.parse(rows.toString().replaceAll(HERE, () => this.contextUri)) as Batch;
       const pages = new PageReader(roots)
         .read(batch)
-        .filter((page) => bodiesOf(page).every((body) => this.packs.has(body)));
+        .filter((page) => bodiesOf(page).every((body) => this.packs.inherit(body)));
       return new Map(pages.map((page) => [page.uri, page]));
     } catch {
       return new Map();

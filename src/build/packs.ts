@@ -17,6 +17,9 @@ const OWN = `${process.pid}-`;
  */
 export class Packs {
   private readonly opened = new Map<string, { file: number; size: number } | undefined>();
+  /** The packs of earlier builds, which anything may have happened to. */
+  private readonly inherited = new Set<string>();
+  private buffer = Buffer.allocUnsafeSlow(0);
   private current: { name: string; file: number; size: number } | undefined;
 
   constructor(private readonly folder: string) {}
@@ -37,17 +40,20 @@ export class Packs {
     });
   }
 
-  /** Whether a body is there. A pack stays open from here on, so that it can be read even if another build removes it. */
-  has(body: Stored): boolean {
-    return !('pack' in body) || this.open(body.pack, body.offset + body.size) !== undefined;
+  /** Takes on a body of an earlier build, if it is there. Its pack stays open, in case another build removes it. */
+  inherit(body: Stored): boolean {
+    if (!('pack' in body)) return true;
+    this.inherited.add(body.pack);
+    return this.open(body.pack, body.offset + body.size) !== undefined;
   }
 
-  /** A body, unless its pack is gone or damaged. */
+  /** A body, unless its pack is gone or damaged. The next read overwrites it. */
   read({ pack, offset, size, digest: expected }: Packed): Uint8Array | undefined {
     const file = this.open(pack, offset + size);
-    const body = Buffer.allocUnsafe(size);
+    if (this.buffer.length < size) this.buffer = Buffer.allocUnsafeSlow(Math.max(size, 65536));
+    const body = this.buffer.subarray(0, size);
     if (file === undefined || readSync(file, body, 0, size, offset) !== size) return undefined;
-    return digest(body) === expected ? body : undefined;
+    return !this.inherited.has(pack) || digest(body) === expected ? body : undefined;
   }
 
   /** The size of each pack in the folder. */
