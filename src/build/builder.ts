@@ -5,7 +5,7 @@ import type { Snapshot } from '../source/snapshot.js';
 import { brokenLinksReport } from './broken-links.js';
 import { PageCache } from './cache.js';
 import { settleCollisions } from './collisions.js';
-import { crawl, type Crawl } from './crawl.js';
+import { crawl, takesAll, type Crawl } from './crawl.js';
 import { Destination } from './destination.js';
 import { Layout, type Output } from './layout.js';
 import { brokenLinks, pageWarnings } from './link-check.js';
@@ -164,7 +164,7 @@ export class Builder {
       signal?.throwIfAborted();
       onProgress?.(progress);
     });
-    const all = settings.all ?? (await site.enter({ uri: '' }, snapshot)).frame.sitemap.buildsAll;
+    const all = await takesAll(settings, site, snapshot);
     const unlinked = all
       ? await (await import('./unlinked.js')).unlinkedUris(site, snapshot)
       : { uris: [], errors: [] };

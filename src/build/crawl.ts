@@ -1,5 +1,7 @@
 import type { Problem } from '../diagnostic/site-error.js';
 import { matchWildcard } from '../pipeline/wildcard.js';
+import type { Site } from '../site/site.js';
+import type { Snapshot } from '../source/snapshot.js';
 import { decodeLoosely, splitPath } from '../source/uri.js';
 import { Growth } from './growth.js';
 import { linksOf, type Page } from './page.js';
@@ -20,6 +22,11 @@ export interface Crawl {
   readonly pages: ReadonlyMap<string, Page>;
   /** Where a limit stopped it. */
   readonly stops: readonly { uri: string; problem: Problem }[];
+}
+
+/** Whether the pages that nothing links to are built too. */
+export async function takesAll({ all }: Settings, site: Site, snapshot: Snapshot): Promise<boolean> {
+  return all ?? (await site.enter({ uri: '' }, snapshot)).frame.sitemap.buildsAll ?? false;
 }
 
 /** Whether the settings let a link to `uri` be followed. */

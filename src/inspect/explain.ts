@@ -7,7 +7,7 @@ import type { Variables } from '../pipeline/component.js';
 import type { StageKind } from '../pipeline/plan.js';
 import type { Site } from '../site/site.js';
 import type { Observer } from '../sitemap/exchange.js';
-import type { Statement } from '../sitemap/nodes.js';
+import { elementOf } from '../sitemap/nodes.js';
 import { showTemplate } from '../sitemap/template.js';
 import { readsOf } from '../source/dependency.js';
 import { Recorder, type Trace } from '../source/recorder.js';
@@ -47,15 +47,6 @@ export interface Explanation {
   readonly files: readonly { readonly uri: string; readonly state: 'read' | 'listed' | 'found' | 'absent' }[];
 }
 
-const ELEMENTS: Partial<Record<Statement['kind'], string>> = {
-  generator: 'generate',
-  transformer: 'transform',
-  serializer: 'serialize',
-  reader: 'read',
-  redirect: 'redirect-to',
-  error: 'generate-error',
-};
-
 /** Runs one request on a site that has served none, and tells all that happens. */
 export async function explain(site: Site, given: string, settings: Settings): Promise<Explanation> {
   const route: Waypoint[] = [];
@@ -67,7 +58,7 @@ export async function explain(site: Site, given: string, settings: Settings): Pr
       const pattern = statement.kind === 'match' ? ` "${showTemplate(statement.pattern)}"` : '';
       route.push({
         depth: at,
-        statement: (ELEMENTS[statement.kind] ?? statement.kind) + pattern,
+        statement: elementOf(statement) + pattern,
         location: statement.location,
         variables,
       });

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { Location, Step } from '../diagnostic/site-error.js';
-import type { Statement } from '../sitemap/nodes.js';
+import { elementOf } from '../sitemap/nodes.js';
 import { showTemplate } from '../sitemap/template.js';
 import type { Dependency } from '../source/dependency.js';
 import { digest } from '../source/digest.js';
@@ -16,15 +16,6 @@ import type { Fault, Reply } from './reply.js';
 export const HTML = 'text/html; charset=utf-8';
 const LINES_AROUND = 3;
 const MOST_ROWS = 60;
-
-const ELEMENTS: Partial<Record<Statement['kind'], string>> = {
-  generator: 'generate',
-  transformer: 'transform',
-  serializer: 'serialize',
-  reader: 'read',
-  redirect: 'redirect-to',
-  error: 'generate-error',
-};
 
 /** All that the page for a fault shows. */
 export interface Explanation extends Fault {
@@ -140,7 +131,7 @@ function rowOf({ statement, depth, variables = {} }: Passed, context: string): R
     statement.kind === 'match' ? `{${name}} = ${value}` : `${name}="${displayUri(value, context)}"`,
   );
   if (statement.kind === 'match') details.unshift(`"${showTemplate(statement.pattern)}"`);
-  const label = ELEMENTS[statement.kind] ?? statement.kind;
+  const label = elementOf(statement);
   return { label, detail: details.join('  '), location: statement.location, depth };
 }
 

@@ -1,11 +1,14 @@
 import { isRenamed, outputName } from '../build/output-name.js';
 import type { Page } from '../build/page.js';
+import resourceReader from '../components/readers/resource.js';
 import { isHtml, MimeTable } from '../pipeline/mime-table.js';
+import type { Plan } from '../pipeline/plan.js';
 import type { Routed } from '../sitemap/position.js';
 import { planFor } from '../sitemap/respond.js';
 import { Memory } from '../source/memory.js';
 import { Recorder } from '../source/recorder.js';
 import type { Snapshot } from '../source/snapshot.js';
+import { decodeLoosely, splitPath } from '../source/uri.js';
 import { buildTree } from '../xml/builder.js';
 import type { Pages } from './pages.js';
 
@@ -40,27 +43,35 @@ export class LinkTargets {
     return page;
   }
 
-  /** Nothing is given for a reader or a redirect, which are quick to run, or where the page is likely to fail. */
+  /** Nothing is given where routing does not tell, or where the page is likely to fail. */
   private async routed(uri: string, snapshot: Snapshot): Promise<Page | undefined> {
     const recorder = new Recorder();
     try {
       const routed = await planFor(await this.pages.site.enter({ uri }, snapshot, recorder));
-      if (routed?.plan.kind !== 'pipeline' || (routed.plan.status ?? 200) >= 400) return undefined;
-      if (!(await hasSources(routed))) return undefined;
-      const { serializer, mimeType } = routed.plan;
-      const type = mimeType ?? (await serializer.component.serialize(EMPTY_PAGE, serializer.context)).type;
-      const result = {
-        kind: 'content',
-        type,
-        body: NO_BODY,
-        links: [],
-        mimeEntries: routed.place.frame.mime.entries,
-      } as const;
+      const type = routed && (await hasSources(routed)) ? await typeOf(routed.plan) : undefined;
+      if (!routed || type === undefined) return undefined;
+      const mimeEntries = routed.place.frame.mime.entries;
+      const result = { kind: 'content', type, body: NO_BODY, links: [], mimeEntries } as const;
       return { uri, result, queryRead: false, reads: recorder.trace().reads };
     } catch {
       return undefined;
     }
   }
+}
+
+/** The type that a plan will give, as far as it shows without a look at the sources, which may be large. */
+async function typeOf(plan: Plan): Promise<string | undefined> {
+  if (plan.kind === 'redirect' || (plan.status ?? 200) >= 400) return undefined;
+  if (plan.mimeType) return plan.mimeType;
+  if (plan.kind === 'pipeline')
+    return (await plan.serializer.component.serialize(EMPTY_PAGE, plan.serializer.context)).type;
+  const {
+    component,
+    context,
+    srcs: [src = ''],
+  } = plan.reader;
+  const isFile = component === resourceReader && context.sources.resolve(src).startsWith('file:');
+  return isFile ? context.mime.typeOf(decodeLoosely(splitPath(src)[0])) : undefined;
 }
 
 /** Whether the sources that a plan starts from exist, through `cocoon:` requests too. */

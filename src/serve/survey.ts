@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { crawl } from '../build/crawl.js';
+import { crawl, takesAll } from '../build/crawl.js';
 import { Layout, type Output } from '../build/layout.js';
 import type { Page } from '../build/page.js';
 import { byUri } from '../build/report.js';
@@ -47,7 +47,8 @@ export class Survey {
     const { pages, settings, known, last } = this;
     const snapshot = pages.site.snapshot();
     const holds = sourcesHold(snapshot);
-    if (last && !settings.all && holds(last.reads)) return last;
+    const all = await takesAll(settings, pages.site, snapshot);
+    if (last && !all && holds(last.reads)) return last;
     const reached = new Map<string, Page>();
     const get = async (uri: string): Promise<Page> => {
       let page = reached.get(uri) ?? known.get(uri);
@@ -59,9 +60,7 @@ export class Survey {
       reached.set(uri, page);
       return page;
     };
-    const unlinked = settings.all
-      ? await (await import('../build/unlinked.js')).unlinkedUris(pages.site, snapshot)
-      : undefined;
+    const unlinked = all ? await (await import('../build/unlinked.js')).unlinkedUris(pages.site, snapshot) : undefined;
     const files = [];
     for (const group of settings.groups) {
       const crawled = await crawl(group, unlinked?.uris ?? [], settings, { want() {}, get });

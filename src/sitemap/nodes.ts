@@ -165,6 +165,20 @@ export interface Sitemap {
   readonly buildsAll?: boolean;
 }
 
+const ELEMENTS: Partial<Record<Statement['kind'], string>> = {
+  generator: 'generate',
+  transformer: 'transform',
+  serializer: 'serialize',
+  reader: 'read',
+  redirect: 'redirect-to',
+  error: 'generate-error',
+};
+
+/** The local name of the element that a statement is written as. */
+export function elementOf({ kind }: Statement): string {
+  return ELEMENTS[kind] ?? kind;
+}
+
 /** The statements directly inside a statement. */
 export function bodyOf(statement: Statement): Body {
   if (statement.kind === 'select') return [...statement.whens.flatMap((when) => when.body), ...statement.otherwise];

@@ -1,4 +1,5 @@
 import { Builder, type BuildHooks } from '../build/builder.js';
+import { takesAll } from '../build/crawl.js';
 import { Locked } from '../build/lock.js';
 import type { Options } from '../build/options.js';
 import type { BuildReport } from '../build/report.js';
@@ -164,7 +165,7 @@ class Watch {
     // A file that cannot be read, or a plugin that is not installed, fails a page without a read to show for it.
     const failures = report.broken.flatMap(({ uri = '' }) => pages.get(uri) ?? []).map(({ reads }) => reads);
     const isUnexplained = readsOf(failures).some(({ kind, target }) => kind === 'setting' && target === 'moment');
-    this.isOpenEnded = builder.settings.all || isUnexplained;
+    this.isOpenEnded = isUnexplained || (await takesAll(builder.settings, builder.site, builder.site.snapshot()));
     return report;
   }
 

@@ -180,6 +180,12 @@ t.test('other builds can use the destination, and go on from what was watched', 
   t.notOk(file('b.html'));
 });
 
+t.test('a folder whose every page is built without --all gains its new pages', async (t) => {
+  const styled = '<?xml-stylesheet type="text/xsl" href="skin.xsl"?><p/>';
+  const { after } = await watching(t, makeSite(t, { 'skin.xsl': skin('plain'), 'index.xml': styled }));
+  t.match((await after({ 'new.xml': styled })).written, [/^new\./]);
+});
+
 t.test('polling sees changes too', async (t) => {
   const { after } = await watching(t, { ...makeSite(t, SITE), poll: true });
   t.strictSame((await after({ 'pages/a.xml': page('polled') })).written, ['a.html']);
