@@ -12,7 +12,8 @@ const pipeline = [...source, 'pipeline'];
 const components = [...xslt, 'jxpath', 'pipeline', 'links', 'components'];
 const sitemap = [...pipeline, 'sitemap'];
 const flow = [...components, 'flow'];
-const site = [...flow, 'sitemap', 'blocks', 'forrest', 'plugins', 'site'];
+const forms = [...flow, 'forms'];
+const site = [...forms, 'sitemap', 'blocks', 'forrest', 'plugins', 'site'];
 const build = [...site, 'build'];
 const layers = {
   diagnostic,
@@ -26,6 +27,7 @@ const layers = {
   links: [...pipeline, 'links'],
   components,
   flow,
+  forms,
   sitemap,
   plugins: [...sitemap, 'plugins'],
   blocks: [...components, 'sitemap', 'blocks'],

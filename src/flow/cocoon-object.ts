@@ -14,7 +14,7 @@ function uploadOf({ replay, call }: Run, name: string): Upload | undefined {
 }
 
 /** An upload with the methods of Cocoon's `Part`. */
-function partOf(upload: Upload | undefined): object | undefined {
+export function partOf(upload: Upload | undefined): object | undefined {
   if (!upload) return undefined;
   const { fileName, mimeType, bytes } = upload;
   const name = (): string => fileName;

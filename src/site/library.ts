@@ -13,6 +13,7 @@ import type { Components, Kind } from '../pipeline/component.js';
 import { componentOf, type Library, type Listing } from '../pipeline/library.js';
 import type { Door } from '../source/door.js';
 import { blockModule, blockProtocol } from './blocks.js';
+import { ajaxSelector, formsGenerator, formsTransformers } from './forms.js';
 import { isJavaClass, STAND_INS, standInsOf } from './stand-ins.js';
 
 const loadController: Listing<'controller'>['load'] = async () => {
@@ -23,12 +24,12 @@ const loadController: Listing<'controller'>['load'] = async () => {
 
 /** The built-in components. */
 export const listings: Library['listings'] = {
-  generator: generators,
-  transformer: transformers,
+  generator: [...generators, formsGenerator],
+  transformer: [...transformers, ...formsTransformers],
   serializer: serializers,
   reader: readers,
   matcher: matchers,
-  selector: selectors,
+  selector: [...selectors, ajaxSelector],
   action: actions,
   module: [...modules, { name: 'block', load: async () => ({ default: blockModule }) }],
   protocol: [...protocols, { name: 'block', load: async () => ({ default: blockProtocol }) }],

@@ -10,7 +10,7 @@ import { lazily, parametersObject, requestObject, sessionObject } from './object
 import { compileTemplate } from './template.js';
 
 /** The variables that every template has: `cocoon`, its members, and the properties of the flow's data. */
-function variablesOf({ request, parameters }: Context): Variables {
+export function variablesOf({ request, parameters }: Context): Variables {
   const cocoon = {
     request: requestObject(request, lazily(request.attributes)),
     session: sessionObject(lazily(() => openSession(request))),

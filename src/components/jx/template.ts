@@ -93,7 +93,13 @@ function compileLiteral(element: Element): Render {
     const macro = frame.rendering.macros.get(key);
     if (macro) {
       const given = new Map(attributes.map(([{ local }, value]) => [local, value.value(frame) ?? '']));
-      return callMacro(macro, given, body, frame, out);
+      try {
+        return callMacro(macro, given, body, frame, out);
+      } catch (error) {
+        // The line of a built-in macro means nothing to a site's author, unlike that of its call.
+        if (!(error instanceof SiteError) || !error.problem.location?.uri.startsWith('resource:')) throw error;
+        throw new SiteError(error.message.replace(/^in \$\{.*?\}: /, ''), { location: locationOf(element) });
+      }
     }
     out.startElement(name, namespaces);
     for (const [attribute, value] of attributes) out.attribute(attribute, xmlText(value.text(frame)));

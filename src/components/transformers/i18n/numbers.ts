@@ -63,7 +63,7 @@ function numberFormat(locale: string, options: Intl.NumberFormatOptions = {}): I
   return new Intl.NumberFormat([locale, 'en'], { ...java, ...options });
 }
 
-function symbolsOf(locale: string): { decimal: string; group: string } {
+export function symbolsOf(locale: string): { decimal: string; group: string } {
   const parts = numberFormat(locale).formatToParts(1234.5);
   const symbol = (type: string): string => parts.find((part) => part.type === type)?.value ?? '';
   return { decimal: symbol('decimal'), group: symbol('group') };
