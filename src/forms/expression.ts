@@ -123,5 +123,6 @@ export function compileExpression(source: string, at: Element, env: Environment)
     return left;
   };
   const whole = binary(0);
-  return tokens.length === 0 ? whole : unexpected();
+  // Cocoon overlooks a bracket too many at the end.
+  return tokens.every((token) => token === ')') ? whole : unexpected();
 }

@@ -17,6 +17,7 @@ export class TypeScope {
       for (const element of descendantElements(file)) {
         if (element.name.uri !== file.name.uri) continue;
         const isType = element.name.local === 'class' || (file.name.local === 'library' && listed.includes(element));
+        if (element.name.local === 'expand' || element.name.local === 'new') continue;
         const name = attributeOf(element, 'defines') ?? (isType ? attributeOf(element, 'id') : undefined);
         if (name !== undefined && types.has(name)) throw fault(`the type "${name}" is defined twice`, element);
         if (name !== undefined) types.set(name, element);

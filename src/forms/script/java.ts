@@ -30,6 +30,7 @@ const FORM_CLASSES = {
 class ArrayList extends Array<unknown> {
   add = (item: unknown): boolean => this.push(item) > 0;
   get = (index: number): unknown => this[index];
+  toArray = (): unknown[] => [...this];
   size = (): number => this.length;
   contains = (item: unknown): boolean => this.includes(item);
 }
@@ -46,6 +47,10 @@ function valueClasses(globals: Globals): Globals {
     'java.lang.System.out': stream,
     'java.lang.System.err': stream,
     'java.math.BigDecimal': globals.Number,
+    'org.apache.cocoon.i18n.I18nUtils.parseLocale': String,
+    'java.util.Locale': function (...parts: unknown[]) {
+      return new String(parts.join('_'));
+    },
     'java.util.Date': globals.Date,
     'java.util.ArrayList': ArrayList,
   };

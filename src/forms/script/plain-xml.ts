@@ -11,7 +11,7 @@ function write(widget: Widget, out: TreeBuilder): void {
     if (!(widget instanceof Field)) {
       return widget.children.forEach((child) => child instanceof Action || write(child, out));
     }
-    const texts = [widget.value ?? []].flat().map((value) => widget.definition.datatype.plain.format(value));
+    const texts = [widget.value ?? []].flat().map((value) => widget.definition.datatype.convertor.format(value));
     if (widget instanceof MultiValueField) texts.forEach((text, position) => out.element('item', { position }, text));
     else out.text(texts.join(''));
   });
@@ -24,8 +24,12 @@ export function plainXmlOf(form: Widget): Document {
 
 export function loadPlainXml(widget: Widget, element: Element): void {
   if (widget instanceof CalculatedField) return;
-  if (widget instanceof MultiValueField) widget.value = childElements(element).map(textOf);
-  else if (widget instanceof Field) widget.value = textOf(element).trim();
+  const read = (node: Element): unknown => {
+    const text = textOf(node).trim();
+    return text && (widget.definition.datatype.convertor.parse(text) ?? text);
+  };
+  if (widget instanceof MultiValueField) widget.value = childElements(element).map(read);
+  else if (widget instanceof Field) widget.value = read(element);
   else {
     childElements(element).forEach((child, at) => {
       const position = attributeOf(child, 'position') ?? at;

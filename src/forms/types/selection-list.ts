@@ -28,7 +28,7 @@ function writtenItems(list: Element, datatype: Datatype, env: Environment): Item
   const [own] = childElements(list, 'convertor');
   const convertor = own ? convertorOf(datatype.base, own, own, env) : datatype.plain;
   return childElements(list, 'item').map((item) => {
-    const text = neededAttribute(item, 'value');
+    const text = attributeOf(item, 'value') ?? neededAttribute(item, 'value');
     const value = text === '' ? null : convertor.parse(text);
     if (value === undefined) throw fault(`the item "${text}" must be ${convertor.expected()}`, item);
     return { value, label: childElements(item, 'label')[0] };

@@ -11,7 +11,7 @@ import { AggregateField, BooleanField, Field, MultiValueField, Output } from '..
 import type { Form } from '../widgets/form.js';
 import { MessageList } from '../widgets/message-list.js';
 import { Upload } from '../widgets/upload.js';
-import type { Widget } from '../widgets/widget.js';
+import { Unsupported, type Widget } from '../widgets/widget.js';
 
 type Attributes = Parameters<TreeBuilder['element']>[1];
 
@@ -71,7 +71,9 @@ function elementName(widget: Widget): string {
 /** A widget in the `fi` vocabulary. `extra` adds what its template says. */
 export function writeWidget(widget: Widget, out: TreeBuilder, extra?: () => void): void {
   const { definition, fullName: id, combinedState } = widget;
-  if (combinedState === 'invisible') return fi(out, 'placeholder', { id });
+  if (widget instanceof Unsupported)
+    definition.env.warn(`the ${definition.kind} "${id}" is left out`, definition.element);
+  if (combinedState === 'invisible' || widget instanceof Unsupported) return fi(out, 'placeholder', { id });
   const attributes = {
     id,
     state: widget instanceof Action && combinedState === 'active' && !widget.possible ? 'disabled' : combinedState,

@@ -23,6 +23,10 @@ export class Action extends Widget {
     if (!isFirst) this.act();
   }
 
+  performAction(): void {
+    this.press();
+  }
+
   protected act(): void {
     this.form.endProcessing(true);
   }

@@ -10,7 +10,7 @@ import { AggregateField, BooleanField, CalculatedField, Field, MultiValueField, 
 import { MessageList } from './message-list.js';
 import { Repeater } from './repeater.js';
 import { Upload } from './upload.js';
-import type { Submission, Widget } from './widget.js';
+import { Unsupported, type Submission, type Widget } from './widget.js';
 
 const KINDS: Readonly<Record<string, new (definition: Definition, parent: Widget) => Widget>> = {
   field: Field,
@@ -30,6 +30,9 @@ const KINDS: Readonly<Record<string, new (definition: Definition, parent: Widget
   submit: Submit,
   upload: Upload,
   messages: MessageList,
+  imagemap: Unsupported,
+  googlemap: Unsupported,
+  tree: Unsupported,
 };
 
 const MODES = { edit: 'active', read: 'output', hide: 'invisible', disable: 'disabled' };

@@ -224,6 +224,9 @@ export class Widget {
   removeProcessingPhaseListener = this.removeValueChangedListener;
 }
 
+/** A widget that needs Cocoon's browser scripts. It is left out of the page, so that the rest of its form works. */
+export class Unsupported extends Widget {}
+
 function stateNamed(name: string, at?: Element): State {
   const state = STATES.find((one) => one === String(name));
   if (state) return state;
