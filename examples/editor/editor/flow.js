@@ -1,5 +1,5 @@
 /* global cocoon, Form */
-/* exported list, edit */
+/* eslint no-unused-vars: off -- the sitemap calls list and edit */
 cocoon.load('resource://org/apache/cocoon/forms/flow/javascript/Form.js');
 
 /** The last state that was recorded for a page, and how often it has been saved. */

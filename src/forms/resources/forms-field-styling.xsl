@@ -141,7 +141,7 @@
     <xsl:if test="fi:label">
       <label class="forms-label" for="{@id}:input">
         <xsl:apply-templates select="fi:label/node()"/>
-        <xsl:if test="@required = 'true' and @state = 'active'"><span class="forms-required" aria-hidden="true"> *</span></xsl:if>
+        <xsl:if test="@required = 'true' and @state = 'active'"><span class="forms-required" aria-hidden="true">&#160;*</span></xsl:if>
       </label>
     </xsl:if>
   </xsl:template>
