@@ -27,7 +27,9 @@ function linksOf(html, name) {
 const PAGES = {
   'index.md': '# Start\n\n[Go](guide/README.md) [on](/guide/2-b.md#part) ![](logo.svg)',
   'logo.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
-  'zebra.md': '---\ntitle: Zebra crossing\nlabel: Zebra\n---\ntext',
+  CNAME: 'example.org',
+  '.env': 'private',
+  'zebra.md': '---\ntitle: Zebra crossing\nlabel: Zebra\n---\n[short](guide/first)',
   'ä b.html': '<title>Umlaut</title><h2>Same</h2><h2>Same</h2><h4>Deep</h4>',
   'secret.md': '---\nhidden: true\n---\n# Secret',
   'guide/README.md': '# The guide',
@@ -62,7 +64,9 @@ t.test('folders give the menu, breadcrumbs and reading order, all with relative 
   t.match(out['index.html'], '<a href="guide/index.html">Go</a> <a href="guide/2-b.html#part">on</a>');
   t.same(linksOf(out['ä b.html'], 'contents'), ['Same #same', 'Same #same-1']);
   t.match(linksOf(out['ä b.html'], 'menu')[1], / \*$/);
-  t.hasProps(out, ['secret.html', '404.html', 'logo.svg']);
+  t.hasProps(out, ['secret.html', '404.html', 'logo.svg', 'CNAME']);
+  t.notOk(out['.env']);
+  t.match(out['zebra.html'], '<a href="guide/first.html">short</a>');
   t.equal(out['sitemap.xml'].match(/<loc>https:\/\/example.org\/docs\/[^/]/g).length, 8);
   t.notMatch(out['sitemap.xml'], /secret|404/);
 });

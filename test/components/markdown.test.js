@@ -181,7 +181,7 @@ t.test('a list of pages has their titles, and depends on no more of them', async
   t.equal(
     inside('pages', { text: (await site.build()).out['list.xml'] }),
     '<page name="a b.md" path="a%20b.md"><title>A</title><meta name="order" content="2"/></page>' +
-      '<page name="broken.md" path="broken.md"/><page name="code.md" path="code.md"/>' +
+      '<page name="broken.md" path="broken.md"/><page name="code.md" path="code.md"/><file name="other.txt" path="other.txt"/>' +
       '<folder name="sub" path="sub/"><page name="c.html" path="sub/c.html"><title>C d</title></page></folder>',
   );
   site.edit({ 'pages/a b.md': `${pages['pages/a b.md']} more`, 'pages/sub/c.html': '<h1>C <i>d</i></h1>other' });

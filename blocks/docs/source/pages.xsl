@@ -7,6 +7,9 @@
   <xsl:template match="/">
     <pages>
       <xsl:apply-templates select="//page"/>
+      <xsl:for-each select="//file[@path != 'site.xml']">
+        <file href="{@path}"/>
+      </xsl:for-each>
     </pages>
   </xsl:template>
 

@@ -29,7 +29,7 @@
             <a href="assets/search.js"/>
             <a href="pagefind/pagefind.js"/>
           </xsl:if>
-          <xsl:for-each select="page[@hidden]">
+          <xsl:for-each select="page[@hidden] | file">
             <a href="{@href}"/>
           </xsl:for-each>
         </div>

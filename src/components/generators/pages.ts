@@ -7,16 +7,19 @@ import { nameOf } from '../../xml/name.js';
 import { childElements, descendantElements, textOf, type Document, type Element } from '../../xml/tree.js';
 import { FRONT_MATTER } from '../formats/markdown/front-matter.js';
 import { parseMarkdown } from '../formats/markdown/index.js';
+import { xmlText } from '../formats/xml-text.js';
 
 /** The front matter, and a top heading near the start that no code comes before. */
 const MARKDOWN_HEAD = new RegExp(
   `(${FRONT_MATTER.source})?` + /(?:(?:(?!```|~~~).*\r?\n){0,40}?(# .*|.+\r?\n=+[ \t]*(?!.)))?/.source,
 );
 const HTML_HEAD = /^([^]*?<\/head>|[^]*?<\/title>)?(?:[^]*?(<h1[\s>][^]*?<\/h1>))?/i;
+/** Hidden files, packages, and what editors leave behind. */
+const IGNORED = /^\.(?!well-known$)|^node_modules$|~$|^#.*#$/;
 
 export default defineGenerator({
   summary:
-    'Lists the Markdown and HTML files in and below the folder `src` as `folder` and `page` elements, with each ' +
+    'Lists what is in and below the folder `src` as `folder`, `file` and, for Markdown and HTML, `page`, with each ' +
     'page’s `title` and `meta`. An edit to the rest of a page does not build the list’s users again.',
   async generate(context) {
     const uri = context.sources.resolve(srcOf(context));
@@ -35,13 +38,14 @@ async function addFolder(out: TreeBuilder, uri: string, path: readonly string[],
   }
   for (const entry of await sources.list(uri)) {
     const { name, kind } = entry;
-    if (name.startsWith('.') || name === 'node_modules' || (kind === 'file' && !/\.(md|html)$/.test(name))) continue;
+    if (IGNORED.test(name)) continue;
     const own = [...path, encodeURIComponent(name)];
-    out.startElement(nameOf(kind === 'file' ? 'page' : 'folder'));
-    out.attribute(nameOf('name'), name);
+    const isPage = kind === 'file' && /\.(md|html)$/.test(name);
+    out.startElement(nameOf(isPage ? 'page' : kind));
+    out.attribute(nameOf('name'), xmlText(name));
     out.attribute(nameOf('path'), own.join('/') + (kind === 'file' ? '' : '/'));
     if (kind === 'folder') await addFolder(out, entry.uri, own, sources);
-    else addHead(out, await headOf(entry, sources));
+    if (isPage) addHead(out, await headOf(entry, sources));
     out.endElement();
   }
 }

@@ -1,4 +1,5 @@
-import markdownIt, { type Token } from 'markdown-it';
+import { createRequire } from 'node:module';
+import type { default as MarkdownIt, Token } from 'markdown-it';
 import footnotes from 'markdown-it-footnote';
 import type { Limits } from '../../../diagnostic/limits.js';
 import { TreeBuilder } from '../../../xml/builder.js';
@@ -10,6 +11,8 @@ import { writeTokens, type Sink } from './elements.js';
 import { splitFrontMatter } from './front-matter.js';
 import { identifyHeadings } from './headings.js';
 
+// Its CommonJS build is one file, where its ES modules are more than fifty.
+const markdownIt = createRequire(import.meta.url)('markdown-it') as typeof MarkdownIt;
 const markdown = markdownIt({ html: true }).use(footnotes).use(admonitions);
 const normalizeLink = markdown.normalizeLink.bind(markdown);
 // Parsing each link as a URL took a tenth of the time, and most have nothing to escape.
