@@ -13,6 +13,12 @@
     <match pattern="project.css.**"><location src="{properties:resources}css/{1}.css"/></match>
     <match pattern="project.xml.site"><location src="{properties:content.xdocs}site.xml"/></match>
     <match pattern="project.xmap.sitemap"><location src="{properties:sitemap}"/></match>
+    <match pattern="project.status">
+      <select>
+        <location src="{properties:status}"/>
+        <location src="{properties:content.xdocs}status.xml"/>
+      </select>
+    </match>
     <match pattern="project.{skinconf|status|translations}"><location src="{properties:{1}}"/></match>
     <match pattern="project.**"><location src="{properties:content.xdocs}{1}"/></match>
 

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { crawlRules, xconfOf } from '../forrest/crawl-rules.js';
 import { findProject, PROPERTIES, type Files } from '../forrest/project.js';
 import { isInside, realPath, statOf } from '../source/disk.js';
@@ -15,7 +16,8 @@ export interface ForrestXconf extends Xconf {
  * The settings of a Forrest project, if the folder holds one. The paths in its `cli.xconf` were relative to Forrest's
  * installation, and Forrest's own command line overrode them, so they are passed over.
  */
-export function forrestXconf(folder: string, define: Options['define'] = {}): ForrestXconf | undefined {
+export function forrestXconf({ context = '.', define = {}, uris = [] }: Options): ForrestXconf | undefined {
+  const folder = resolve(context);
   const files: Files = {
     context: folderUri(realPath(folder)),
     exists: (uri) => statOf(pathOf(uri)) !== undefined,
@@ -39,7 +41,8 @@ export function forrestXconf(folder: string, define: Options['define'] = {}): Fo
     confirmExtensions: own.options.confirmExtensions ?? false,
     followLinks: project.property('project.followLinks') === 'false' ? false : undefined,
   };
-  const first = (project.property('project.start-uri') ?? '').split(/\s+/).map((src) => ({ src }));
+  const home = project.property('project.start-uri') ?? '';
+  const first = uris.length > 0 ? [] : home.split(/\s+/).map((src) => ({ src }));
   const inPlace = ({ src, prefix = '', group, followLinks }: Start): Start => ({
     src: prefix + src,
     group,
@@ -47,4 +50,18 @@ export function forrestXconf(folder: string, define: Options['define'] = {}): Fo
   });
   const read = [project.home + PROPERTIES, ...(xconf ? [xconf] : [])];
   return { options, starts: [...first, ...own.starts.map(inPlace)], files: read.map(pathOf) };
+}
+
+/** A project's settings with those of a `cli.xconf` that is written for this program on top. */
+export function withOwn(forrest: ForrestXconf, { options, starts }: Xconf): ForrestXconf {
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  const both = (name: 'include' | 'exclude' | 'allow'): [string, string[]] => [
+    name,
+    [...(forrest.options[name] ?? []), ...(options[name] ?? [])],
+  ];
+  return {
+    options: { ...forrest.options, ...Object.fromEntries([...given, both('include'), both('exclude'), both('allow')]) },
+    starts: [...forrest.starts, ...starts],
+    files: forrest.files,
+  };
 }

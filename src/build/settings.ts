@@ -8,7 +8,7 @@ import { digest } from '../source/digest.js';
 import { isInside, realPath, statOf } from '../source/disk.js';
 import { decodeText } from '../xml/encoding.js';
 import { siteUri } from '../links/target.js';
-import { forrestXconf, type ForrestXconf } from './forrest-xconf.js';
+import { forrestXconf, withOwn, type ForrestXconf } from './forrest-xconf.js';
 import type { Options } from './options.js';
 import { checkedCount, checkedLimits, isOrigin, readSettingsFile } from './values.js';
 import { readXconf, type Start, type Xconf } from './xconf.js';
@@ -91,9 +91,13 @@ export function resolveSettings(flags: Options): Settings {
 }
 
 function xconfOf(path: string, flags: Options): Xconf & Partial<ForrestXconf> {
-  const forrest = forrestXconf(resolve(flags.context ?? '.'), flags.define);
-  if (forrest && (forrest.files.includes(realPath(path)) || (flags.xconf === undefined && !statOf(path))))
-    return forrest;
+  const forrest = forrestXconf(flags);
+  if (forrest?.files.includes(realPath(path))) return forrest;
+  const own = ownXconf(path, flags);
+  return forrest && own.options.context === undefined ? withOwn(forrest, own) : own;
+}
+
+function ownXconf(path: string, flags: Options): Xconf {
   // As in Apache Cocoon, the paths of a file named with -x are relative to the current folder.
   if (flags.xconf !== undefined) return readXconf(path, '.');
   if (!statOf(path)) return { options: {}, starts: [] };

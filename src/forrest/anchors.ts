@@ -6,6 +6,7 @@ import { attributeOf, childElements, derivedFrom, descendantElements } from '../
 import type { Document, Element, Parent } from '../xml/tree.js';
 
 const ID = nameOf('id');
+const FORMER_ID = nameOf('former-id');
 /** Xalan's numbers start here, with the document. */
 const FIRST_NODE = 0x10000;
 
@@ -22,8 +23,9 @@ export const sectionIds = defineTransformer({
           continue;
         }
         startCopy(out, child);
-        const id = ids.get(child);
+        const { id, former } = ids.get(child) ?? {};
         if (id !== undefined) out.attribute(ID, id);
+        if (former !== undefined) out.attribute(FORMER_ID, former);
         addChildren(child);
         out.endElement();
       }
@@ -33,19 +35,27 @@ export const sectionIds = defineTransformer({
   },
 });
 
-function newIds(document: Document): Map<Element, string> {
+interface Ids {
+  readonly id: string;
+  /** The id up to Forrest 0.8, whose DTD did not yet add the node that declares XInclude. */
+  readonly former?: string;
+}
+
+function newIds(document: Document): Map<Element, Ids> {
   const elements = [...descendantElements(document)];
   const taken = new Set(elements.map((element) => attributeOf(element, 'id')));
-  const ids = new Map<Element, string>();
+  const ids = new Map<Element, Ids>();
+  const declaresXInclude = elements[0]?.namespaces.has('xi');
   for (const section of elements) {
     if (section.name.local !== 'section' || attributeOf(section, 'id') !== undefined) continue;
     const text = childElements(section, 'title')[0]?.children.find((child) => child.kind === 'text');
     // Java trims control characters and the space, but not the no-break space.
     const plain = formEncoded(text?.value.replace(/^[\0- ]+|[\0- ]+$/g, '') ?? '');
     // Each id that has been added is one more node.
-    const id = taken.has(plain) ? `${plain}-${xalanId(section, ids.size)}` : plain;
-    taken.add(id);
-    ids.set(section, id);
+    const numbered = (shift: number): string => `${plain}-${xalanId(section, ids.size + shift)}`;
+    if (!taken.has(plain)) ids.set(section, { id: plain });
+    else ids.set(section, { id: numbered(0), former: declaresXInclude ? numbered(-1) : undefined });
+    taken.add(plain);
   }
   return ids;
 }

@@ -1,10 +1,9 @@
-import { SiteError } from '../diagnostic/site-error.js';
 import { defineGenerator } from '../pipeline/component.js';
-import type { Sources } from '../source/sources.js';
 import { buildTree } from '../xml/builder.js';
 import { attributeOf, descendantElements, textOf, type Document } from '../xml/tree.js';
 import { addressOf, fromTop, pageAt } from './addresses.js';
 import { crawlRules, follows } from './crawl-rules.js';
+import { otherPage } from './other-page.js';
 import { projectOf } from './project.js';
 
 /** Pages that repeat the others, and would come first in every search. */
@@ -26,7 +25,7 @@ export const pages = defineGenerator({
     follow(await sources.xml('cocoon:/_source/navigation'), '');
     const listed: Record<string, string | undefined>[] = [];
     for (const page of reached) {
-      const document = await pageOrNothing(page, sources);
+      const document = await otherPage(`cocoon:/_source/page/${addressOf(page)}`, sources);
       if (!document) continue;
       const href = `${addressOf(page)}.html`;
       listed.push({ href, title: titleOf(document), hidden: DIGESTS.includes(page) ? 'true' : undefined });
@@ -37,16 +36,6 @@ export const pages = defineGenerator({
     );
   },
 });
-
-/** A page that fails is left out. Building it reports why. */
-async function pageOrNothing(page: string, sources: Sources): Promise<Document | undefined> {
-  try {
-    return await sources.xml(`cocoon:/_source/page/${addressOf(page)}`);
-  } catch (error) {
-    if (error instanceof SiteError) return undefined;
-    throw error;
-  }
-}
 
 function titleOf(page: Document): string | undefined {
   for (const element of descendantElements(page)) if (element.name.local === 'title') return textOf(element);

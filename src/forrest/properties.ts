@@ -26,11 +26,12 @@ const INSTALLATION = new Map([
   ['whiteboard-plugins-src', '/whiteboard/plugins'],
 ]);
 
-/** Forrest 0.8 merged `{project:…}` and `{forrest:…}` into `{properties:…}`, so each module takes both spellings. */
+/** Forrest 0.8 merged `{project:…}`, `{forrest:…}` and `{defaults:…}` into `{properties:…}`: each takes all their keys. */
 export const properties = defineModule({
   async get(key, { sources, config }) {
     const project = await projectOf(sources);
-    const isForrests = key.startsWith('forrest.') || (config && attributeOf(config, 'name')) === 'forrest';
+    const isForrests =
+      key.startsWith('forrest.') || /^(forrest|defaults)$/.test((config && attributeOf(config, 'name')) ?? '');
     const name = key.replace(/^forrest\./, '');
     const installed = isForrests ? INSTALLATION.get(name) : undefined;
     if (installed) return FORREST_HOME + installed;

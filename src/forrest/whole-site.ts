@@ -1,10 +1,10 @@
 import { startCopy } from '../components/transformers/copying.js';
-import { SiteError } from '../diagnostic/site-error.js';
-import { defineGenerator, type Context } from '../pipeline/component.js';
+import { defineGenerator } from '../pipeline/component.js';
 import { TreeBuilder } from '../xml/builder.js';
 import { attributeOf, childElements, textOf, type Child, type Element } from '../xml/tree.js';
 import { addressOf, fromTop, leavesSite, pageAt } from './addresses.js';
 import { linkMapOf, type LinkMap } from './link-map.js';
+import { otherPage } from './other-page.js';
 
 /** One document that holds every page of `site.xml`. As in Forrest, its anchors are `page.html` and `page.html#id`. */
 export const wholeSite = defineGenerator({
@@ -13,7 +13,8 @@ export const wholeSite = defineGenerator({
     const entries = map.root ? chosen(map.root, map) : [];
     const documents = new Map<string, Element>();
     for (const page of new Set(entries.flatMap(pagesOf))) {
-      const document = await documentOf(page, context);
+      const linked = await otherPage(`cocoon://_forrest/linked/${addressOf(page)}`, context.sources);
+      const [document] = linked ? childElements(linked, 'document') : [];
       if (document) documents.set(`${addressOf(page)}.html`, document);
     }
     const out = new TreeBuilder(context.sources.base);
@@ -57,16 +58,6 @@ function chosen(parent: Element, map: LinkMap): Entry[] {
 
 function pagesOf({ page, inside }: Entry): string[] {
   return [...(page === undefined ? [] : [page]), ...inside.flatMap(pagesOf)];
-}
-
-/** A page that fails is left out. Building it reports why. */
-async function documentOf(page: string, { sources }: Context): Promise<Element | undefined> {
-  try {
-    return childElements(await sources.xml(`cocoon://_forrest/linked/${addressOf(page)}`), 'document')[0];
-  } catch (error) {
-    if (error instanceof SiteError) return undefined;
-    throw error;
-  }
 }
 
 /** Copies a part of the page at `from`, with its anchors and links fitted to the whole. */

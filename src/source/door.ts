@@ -72,6 +72,16 @@ export class Door extends Reading implements Sources {
     throw new SiteError(`after ${MOST_RUNS} rounds, each source that is read still names a new one`);
   }
 
+  /** Reads pages for an index or a list. What they warn of is left to the building of each. */
+  async quietly<T>(read: (door: Door) => Promise<T>): Promise<T> {
+    const recorder = new Recorder();
+    try {
+      return await read(new Door({ ...this.session, recorder }));
+    } finally {
+      this.session.recorder.adopt({ ...recorder.trace(), warnings: [] });
+    }
+  }
+
   at(base: string): Door {
     return new Door({ ...this.session, base });
   }

@@ -16,6 +16,8 @@
         <xsl:copy-of select="authors"/>
       </header>
       <body>
+        <!-- Older versions of Forrest put the questions in a section of this name. -->
+        <anchor id="Questions"/>
         <xsl:apply-templates select="faq | part | faqsection" mode="faq"/>
       </body>
     </document>

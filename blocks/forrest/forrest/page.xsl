@@ -86,7 +86,7 @@
 
   <xsl:template match="@xml:* | @colspan[. = 1] | @rowspan[. = 1] | @id[. = ''] | @href[. = '']"/>
 
-  <xsl:template match="@id" mode="anchor">
+  <xsl:template match="@*" mode="anchor">
     <span id="{.}"/>
   </xsl:template>
 
@@ -97,7 +97,7 @@
     <xsl:variable name="depth" select="count(ancestor::section)"/>
     <section>
       <xsl:copy-of select="@class"/>
-      <xsl:apply-templates select="@id[. != ''][not($is-plain and normalize-space(../title))] | title/@id" mode="anchor"/>
+      <xsl:apply-templates select="@id[. != ''][not($is-plain and normalize-space(../title))] | @former-id | title/@id" mode="anchor"/>
       <xsl:if test="normalize-space(title)">
         <xsl:element name="h{substring('234566', 1 + $depth - ($depth > 4) * ($depth - 4), 1)}">
           <xsl:if test="@id != ''">

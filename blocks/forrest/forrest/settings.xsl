@@ -13,7 +13,13 @@
   <xsl:variable name="logo" select="$pictures[self::project-logo] | $pictures[self::group-logo][not($pictures/self::project-logo)]"/>
 
   <xsl:variable name="from-skin">
-    <title><xsl:value-of select="normalize-space(concat($skin/project-name, substring($name, 1 div not(normalize-space($skin/project-name)))))"/></title>
+    <title>
+      <xsl:choose>
+        <xsl:when test="normalize-space($skin/project-name)"><xsl:value-of select="normalize-space($skin/project-name)"/></xsl:when>
+        <xsl:when test="normalize-space($skin/group-name)"><xsl:value-of select="normalize-space($skin/group-name)"/></xsl:when>
+        <xsl:otherwise><xsl:value-of select="$name"/></xsl:otherwise>
+      </xsl:choose>
+    </title>
     <description><xsl:value-of select="normalize-space($skin/project-description)"/></description>
     <url><xsl:value-of select="normalize-space($skin/project-url[contains(., '://')][not(contains(., '.htm'))])"/></url>
     <logo><xsl:value-of select="normalize-space($logo)"/></logo>

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Parser } from 'htmlparser2';
 import { SiteError } from '../../../diagnostic/site-error.js';
 import type { MimeTable } from '../../../pipeline/mime-table.js';
+import type { Door } from '../../../source/door.js';
 import type { Opened, Sources } from '../../../source/sources.js';
 import { decodeLoosely } from '../../../source/uri.js';
 import { bufferOf, charsetNamed } from '../../../xml/charset.js';
@@ -54,7 +55,7 @@ export async function* pagesFrom(selection: Selection, sources: Sources): AsyncG
 
 async function htmlAt(uri: string, sources: Sources): Promise<string | undefined> {
   try {
-    const opened = await sources.open(uri);
+    const opened = await (sources as Door).quietly((door) => door.open(uri));
     return HTML.test(opened.type ?? 'text/html') ? textOf(opened, uri) : undefined;
   } catch (error) {
     if (error instanceof SiteError) return undefined;
