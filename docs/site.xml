@@ -1,5 +1,15 @@
 <site>
   <page href="index.md" label="Overview"/>
+  <page href="tutorial.md"/>
+  <group label="Moving a site here">
+    <page href="moving-from-cocoon.md" label="From Apache Cocoon"/>
+    <page href="moving-from-forrest.md" label="From Forrest"/>
+    <page href="xml-stylesheet.md" label="From the browser's XSLT"/>
+  </group>
+  <group label="Making the site">
+    <page href="building.md"/>
+    <page href="watch-and-serve.md"/>
+  </group>
   <group label="Documentation sites">
     <page href="docs-block.md"/>
     <page href="markdown.md"/>
@@ -15,6 +25,7 @@
   </group>
   <group label="Editing in the browser">
     <page href="flow.md"/>
+    <page href="forms.md"/>
     <page href="write-back.md"/>
   </group>
   <group label="Extending">
@@ -22,7 +33,12 @@
     <page href="blocks.md"/>
     <page href="library.md"/>
   </group>
-  <group label="More">
+  <group label="Reference">
+    <page href="commands.md"/>
+    <page href="components.md"/>
+    <page href="limits.md"/>
+    <page href="performance.md"/>
+    <page href="architecture.md"/>
     <others/>
   </group>
 </site>
