@@ -1,12 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { createReadStream } from 'node:fs';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { closeSync, createReadStream, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { addAbortSignal, Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { WriteError } from '../build/writing.js';
+import { writing } from '../build/writing.js';
 import { errorCode, SiteError } from '../diagnostic/site-error.js';
 import type { Body } from '../source/sources.js';
 import { defineStage, type Bytes, type Stage, type StageContext } from './stage.js';
@@ -58,27 +57,17 @@ export function toFile(path: string): Stage<'bytes', 'result', void> {
     setup: (context) => `${inContext(path, context)}.${randomUUID().slice(0, 8)}.part`,
     async execute({ chunks }, context, temporary) {
       const whole = inContext(path, context);
-      let isReading = false;
-      // An error of an earlier stage passes through the write, and must not be taken for the disk's.
-      async function* marked(): AsyncGenerator<Uint8Array> {
-        isReading = true;
-        for await (const chunk of chunks) {
-          isReading = false;
-          yield chunk;
-          isReading = true;
-        }
-        isReading = false;
-      }
+      writing(whole, () => mkdirSync(dirname(whole), { recursive: true }));
+      const file = writing(whole, () => openSync(temporary, 'wx'));
       try {
-        await mkdir(dirname(whole), { recursive: true });
-        await writeFile(temporary, marked());
-        await rename(temporary, whole);
-      } catch (error) {
-        const code = errorCode(error);
-        throw isReading || code === undefined ? error : new WriteError(whole, code);
+        // Handing each chunk to another thread costs more than writing it.
+        for await (const chunk of chunks) writing(whole, () => writeFileSync(file, chunk));
+      } finally {
+        closeSync(file);
       }
+      writing(whole, () => renameSync(temporary, whole));
     },
-    finish: (temporary, failure) => failure && rm(temporary, { force: true }),
+    finish: (temporary, failure) => failure && rmSync(temporary, { force: true }),
   });
 }
 

@@ -1,13 +1,20 @@
 import { nameOf, XML_NAMESPACE, type Name } from '../xml/name.js';
 import type { EventHandler } from '../xml/pull.js';
-import type { Namespaces } from '../xml/tree.js';
-import { pushStage, type Stage } from './stage.js';
+import type { Doctype, Namespaces } from '../xml/tree.js';
+import { Events } from './events.js';
+import type { Stage } from './stage.js';
 
 const XML_SPACE = nameOf('xml:space', XML_NAMESPACE);
+const NOT_SPACE = /[^ \t\r\n]/;
 
 /** Drops comments, and text that is only white space except where `xml:space` is `preserve`. */
 export function clean(): Stage<'events', 'events'> {
-  return pushStage('clean', (out) => new Cleaner(out));
+  return {
+    name: 'clean',
+    takes: 'events',
+    gives: 'events',
+    execute: ({ uri, pump }) => new Events(uri, (out) => pump(new Cleaner(out))),
+  };
 }
 
 class Cleaner implements EventHandler {
@@ -38,13 +45,16 @@ class Cleaner implements EventHandler {
 
   text(value: string): void {
     if (this.keepsRun || this.preserves) return this.out.text(value);
-    this.space += value;
-    if (isSpace(value)) return;
-    this.keepsRun = true;
-    this.out.text(this.space);
+    this.keepsRun = value.charCodeAt(0) > 0x20 || NOT_SPACE.test(value);
+    if (this.keepsRun) this.out.text(this.space + value);
+    else this.space += value;
   }
 
   comment(): void {}
+
+  doctype(doctype: Doctype | undefined): void {
+    this.out.doctype?.(doctype);
+  }
 
   instruction(target: string, value: string): void {
     this.endRun();
@@ -55,10 +65,4 @@ class Cleaner implements EventHandler {
     this.space = '';
     this.keepsRun = false;
   }
-}
-
-/** Of the characters up to the space, XML has only the four that are white space. */
-function isSpace(text: string): boolean {
-  for (let at = 0; at < text.length; at++) if (text.charCodeAt(at) > 0x20) return false;
-  return true;
 }

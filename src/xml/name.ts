@@ -30,7 +30,9 @@ function intern(names: Map<string, Name>, written: string, uri: string): Name {
   const local = qualified.slice(colon + 1);
   const prefix = colon < 0 ? '' : qualified.slice(0, colon);
   const id = colon < 0 ? nextId++ : nameOf(local, uri).id;
-  const name = { uri: structuredClone(uri), local, prefix, qualified, id };
+  // The names of a namespace share one string, so that comparing two takes one step.
+  const [sibling] = names.values();
+  const name = { uri: sibling?.uri ?? structuredClone(uri), local, prefix, qualified, id };
   names.set(qualified, name);
   return name;
 }

@@ -5,6 +5,9 @@ const CHUNK_SIZE = 0x10000;
 /** Room past the end of a chunk for one character. */
 const SLACK = 4;
 
+/** Texts come in so many of V8's kinds of string that looking this method up for each character is slow. */
+const { charCodeAt } = String.prototype;
+
 /** The buffer of the last sink that ended, as a build writes thousands of pages one after another. */
 let spare: Uint8Array | undefined;
 
@@ -31,7 +34,7 @@ export class ByteSink {
   /** Writes text that needs no escape. The buffer holds UTF-8, whatever the charset. */
   literal(text: string): void {
     for (let i = 0; i < text.length; i++) {
-      const code = text.charCodeAt(i);
+      const code = charCodeAt.call(text, i);
       if (code >= 0x80) return this.wide(text.slice(i));
       this.byte(code);
     }
@@ -41,7 +44,7 @@ export class ByteSink {
     const { buffer } = this;
     let at = this.length;
     for (let i = 0, end = text.length; i < end; i++) {
-      const code = text.charCodeAt(i);
+      const code = charCodeAt.call(text, i);
       if (plain[code] === 0 || at >= CHUNK_SIZE) {
         this.length = at;
         const point = text.codePointAt(i) ?? code;

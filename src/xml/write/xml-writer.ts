@@ -61,6 +61,8 @@ export class XmlWriter implements XmlHandler {
     this.sink.write(name.qualified, this.escapes.markup);
     if (namespaces !== parent?.given) {
       for (const [prefix, uri] of namespaces) this.declare(open, prefix, prefix === name.prefix ? name.uri : uri);
+    } else if (name.uri === parent.name.uri && name.prefix === parent.name.prefix) {
+      return;
     }
     this.declare(open, name.prefix, name.uri);
   }
@@ -79,7 +81,8 @@ export class XmlWriter implements XmlHandler {
       return sink.literal(this.isPage ? ' />' : '/>');
     }
     this.closeStartTag();
-    sink.literal('</');
+    sink.byte(0x3c);
+    sink.byte(0x2f);
     sink.write(open.name.qualified, this.escapes.markup);
     sink.byte(0x3e);
   }
@@ -140,7 +143,8 @@ export class XmlWriter implements XmlHandler {
     const { sink, escapes } = this;
     sink.byte(0x20);
     sink.write(name, escapes.markup);
-    sink.literal('="');
+    sink.byte(0x3d);
+    sink.byte(0x22);
     sink.write(value, escapes.attribute);
     sink.byte(0x22);
   }
