@@ -72,7 +72,7 @@ t.test('these commands and flags keep existing', async (t) => {
 
 t.test('the record of written files keeps its place and format', async (t) => {
   const files = {
-    'sitemap.xmap': sitemap('<map:match pattern="*"><map:read src="{1}"/></map:match>'),
+    'sitemap.xmap': sitemap('<map:match pattern="*.html"><map:read src="{0}"/></map:match>'),
     'index.html': 'new',
   };
   const path = '.cocoon/written/d35f42f24252f5c7.json';
