@@ -44,9 +44,10 @@ export class Batches {
     this.since ??= performance.now();
     // Other files, such as an editor's backups, do not put off what is waiting.
     if (this.timer && ((!isSource && path !== undefined) || performance.now() - this.since > LONGEST_WAIT)) return;
-    const isSave = isSource && this.sources.size === 1 && !this.isVague && hasContent(path);
     clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.start(), isSave ? QUIET.save : QUIET.unfinished);
+    if (isSource && this.sources.size === 1 && !this.isVague)
+      this.awaitSave(path, performance.now() + QUIET.unfinished);
+    else this.timer = setTimeout(() => this.start(), QUIET.unfinished);
   }
 
   /** Runs work between two batches. It must not reject. */
@@ -59,6 +60,13 @@ export class Batches {
     this.closed = true;
     clearTimeout(this.timer);
     return this.running;
+  }
+
+  /** Looks for the end of a save itself: after the event for emptying a file, chokidar holds the next back for 50 ms. */
+  private awaitSave(path: string, deadline: number): void {
+    const look = (): void =>
+      hasContent(path) || performance.now() > deadline ? this.start() : this.awaitSave(path, deadline);
+    this.timer = setTimeout(look, QUIET.save);
   }
 
   private start(): void {
