@@ -21,7 +21,7 @@ const layers = {
   xml,
   source,
   xpath: [...xml, 'xpath'],
-  jxpath: [...xml, 'xpath', 'jxpath'],
+  jxpath: [...xml, 'format', 'xpath', 'jxpath'],
   xslt,
   pipeline,
   links: [...pipeline, 'links'],

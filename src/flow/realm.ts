@@ -1,4 +1,5 @@
 import { compileFunction, createContext, Script } from 'node:vm';
+import { isTimeout, pageDelay } from '../diagnostic/runaway.js';
 import { problemOf, SiteError, type Location } from '../diagnostic/site-error.js';
 import { pastLimit, type Limits } from '../diagnostic/limits.js';
 import type { Globals } from './copy.js';
@@ -63,12 +64,11 @@ export class Realm {
     this.main = main;
     try {
       MAIN.runInContext(this.context, {
-        timeout: Math.min(limits['page-time'] * 1000, 2 ** 31 - 1),
+        timeout: pageDelay(limits),
         displayErrors: false,
       });
     } catch (error) {
-      const timedOut = (error as { code?: unknown } | null)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
-      throw timedOut ? pastLimit('the flow does not end', 'page-time', limits) : error;
+      throw isTimeout(error) ? pastLimit('the flow does not end', 'page-time', limits) : error;
     }
   }
 

@@ -1,12 +1,13 @@
 import { types } from 'node:util';
 import { SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
+import { TimedRegExp } from '../format/timed-regexp.js';
 import { attributesOf, childrenOf, isXmlNode, xmlText, type XmlNode } from './editable.js';
 import { isMap, itemsOf, methodOf, textOfValue as text } from './properties.js';
 
 type Methods<T> = Readonly<Record<string, (self: T, ...args: readonly unknown[]) => unknown>>;
 
-const regex = (pattern: unknown, flags = ''): RegExp => new RegExp(text(pattern), flags);
+const regex = (pattern: unknown, flags = ''): RegExp => new TimedRegExp(text(pattern), flags);
 const index = (value: unknown): number | undefined => (value === undefined ? undefined : Number(value));
 
 /** As in Java, the separator is a regular expression, and without a limit empty parts at the end are dropped. */

@@ -5,6 +5,7 @@
 import { compileFunction } from 'node:vm';
 import { transform } from 'sucrase';
 import { SiteError } from '../diagnostic/site-error.js';
+import { withLoopChecks } from './loops.js';
 
 /** What a module's code can name besides the globals. */
 export interface Surroundings {
@@ -17,6 +18,8 @@ export interface Surroundings {
   readonly __import: (specifier: string) => unknown;
   readonly __importLater: (specifier: string) => Promise<unknown>;
   readonly __meta: object;
+  /** Called at each turn of a loop. */
+  readonly __turn: () => void;
 }
 
 /** A module that another names with a literal. */
@@ -34,7 +37,7 @@ export interface Compiled {
   run(surroundings: Surroundings): unknown;
 }
 
-const NAMES = '{module,exports,require,__filename,__dirname,__import,__importLater,__meta}';
+const NAMES = '{module,exports,require,__filename,__dirname,__import,__importLater,__meta,__turn}';
 const REQUIRE = /(?<![\w$.])require\(\s*(['"])([^'"\n]+)\1\s*\)/g;
 const MENTION = /(?<![\w$.])(require|__import|__importLater)\(\s*(['"`])([^'"`\n]+)\2\s*[,)]/g;
 const DYNAMIC_IMPORT = /(?<=Promise\.resolve\(\)\.then\(\(\) => )_interopRequireWildcard\(require\(/g;
@@ -43,7 +46,7 @@ const MENTIONED_BY = { require: 'require', __import: 'import', __importLater: 'i
 /** Compiles JavaScript or TypeScript, as an ES module or CommonJS. Stacks will name it `uri`. */
 export function compileModule(source: string, uri: string): Compiled {
   const required = new Set([...source.matchAll(REQUIRE)].map((match) => match[2]));
-  const code = withMeta(
+  const standard = withMeta(
     transpile(source.replace(/^#!/, '//'), uri)
       .replace(DYNAMIC_IMPORT, '(__importLater(')
       .replace(REQUIRE, (call, _, specifier: string) =>
@@ -51,6 +54,7 @@ export function compileModule(source: string, uri: string): Compiled {
       ),
     uri,
   );
+  const code = withTurns(standard, uri);
   const mentions = [...code.matchAll(MENTION)].map(({ 1: call, 3: specifier = '', index }) => ({
     specifier,
     by: MENTIONED_BY[call as keyof typeof MENTIONED_BY],
@@ -86,6 +90,16 @@ function functionOf(code: string, filename: string, mode: 'async' | ''): Compile
     return compileFunction(body, [], { filename }) as Compiled['run'];
   } catch (error) {
     return error as Error;
+  }
+}
+
+/** Adds the checks to loops, unless tokens alone mislead, as with a method named `while`. */
+function withTurns(code: string, uri: string): string {
+  try {
+    const checked = withLoopChecks(code, '__turn()');
+    return checked !== code && functionOf(checked, uri, 'async') instanceof Error ? code : checked;
+  } catch {
+    return code;
   }
 }
 

@@ -1,3 +1,4 @@
+import { withinTime } from '../diagnostic/runaway.js';
 import { problemOf, SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import type { Components, Context, Kind } from '../pipeline/component.js';
@@ -8,7 +9,7 @@ import { schemeOf } from '../source/uri.js';
 import { fileOf, findFile, findInPackage, type Address } from './locate.js';
 import { Program } from './program.js';
 import { checked, DUTIES, functionDuty } from './results.js';
-import { withStrays } from './strays.js';
+import { ENDLESS, withStrays } from './strays.js';
 
 type Method = (...args: unknown[]) => unknown;
 
@@ -85,7 +86,8 @@ function guarded(kind: Kind, component: Readonly<Record<string, unknown>>, progr
     const context = args.pop() as Context;
     const sources = (context.sources as Door).ownedBy(program.id);
     try {
-      const run = async (): Promise<unknown> => method.call(component, ...args, { ...context, sources });
+      const run = async (): Promise<unknown> =>
+        withinTime(ENDLESS, () => method.call(component, ...args, { ...context, sources }));
       return checked(duty, await withStrays(program.files, sources, run));
     } catch (error) {
       throw program.blame(error, method);

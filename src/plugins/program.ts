@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import { resolve } from 'import-meta-resolve';
+import { withinTime } from '../diagnostic/runaway.js';
 import { located, SiteError, type Location } from '../diagnostic/site-error.js';
 import type { Door } from '../source/door.js';
 import { NotAtHand } from '../source/sources.js';
@@ -9,7 +10,7 @@ import { pathOf, schemeOf } from '../source/uri.js';
 import { compileModule, lineAt, type Compiled, type Mention } from './compile.js';
 import { fileOf, findFile, findInPackage, sourceOf, type Address } from './locate.js';
 import { placeInStack } from './stack.js';
-import { watchForStrays } from './strays.js';
+import { checkTurn, ENDLESS, watchForStrays } from './strays.js';
 
 interface Module {
   /** The `file:` URI that stacks and messages name. */
@@ -30,7 +31,8 @@ export class Program {
   static async load(entry: Address, door: Door): Promise<Program> {
     const program = new Program();
     try {
-      program.exports = namespaceOf(program.exportsOf(await program.link(entry, door)));
+      const module = await program.link(entry, door);
+      program.exports = namespaceOf(withinTime(ENDLESS, () => program.exportsOf(module)));
     } catch (error) {
       throw program.blame(error);
     }
@@ -132,6 +134,7 @@ export class Program {
         const link = linked(specifier);
         return link ? namespaceOf(link()) : import(resolve(specifier, file));
       },
+      __turn: checkTurn,
       __meta: { url: file, filename, dirname: dirname(filename), resolve: (name: string) => resolve(name, file) },
     });
   }

@@ -4,6 +4,7 @@
  */
 import { setImmediate } from 'node:timers/promises';
 import { pastLimit } from '../diagnostic/limits.js';
+import { checkMemory, pageDelay } from '../diagnostic/runaway.js';
 import { SiteError } from '../diagnostic/site-error.js';
 import type { Sources } from '../source/sources.js';
 import { placeInStack } from './stack.js';
@@ -11,15 +12,27 @@ import { placeInStack } from './stack.js';
 /** A call under way, with the files of its plugin. */
 interface Call {
   readonly files: ReadonlySet<string>;
+  readonly deadline: number;
+  overdue(): SiteError;
   fail(error: unknown): void;
 }
 
-/** In milliseconds. A timer takes any longer one as none. */
-const LONGEST_DELAY = 2 ** 31 - 1;
+export const ENDLESS = 'the plugin does not return';
+/** Turns of a plugin's loops between looks at the clock and the memory. */
+const TURNS = 2000;
 
 /** The files of every plugin that this thread has loaded. */
 const files = new Set<string>();
 const calls = new Set<Call>();
+let turns = 0;
+
+/** Stops a plugin's loop that has run for too long, and so has kept the timer of its call from firing. */
+export function checkTurn(): void {
+  if (++turns < TURNS) return;
+  turns = 0;
+  checkMemory();
+  for (const call of calls) if (performance.now() > call.deadline) throw call.overdue();
+}
 
 export function watchForStrays(file: string): void {
   if (files.size === 0) process.on('uncaughtException', onStray);
@@ -29,7 +42,8 @@ export function watchForStrays(file: string): void {
 /** What a call gives, unless something that it set going fails first, or it never ends. */
 export async function withStrays<T>(own: ReadonlySet<string>, sources: Sources, run: () => Promise<T>): Promise<T> {
   const { limits } = sources;
-  const call: Call = { files: own, fail() {} };
+  const overdue = (): SiteError => pastLimit(ENDLESS, 'page-time', limits);
+  const call: Call = { files: own, deadline: performance.now() + pageDelay(limits), overdue, fail() {} };
   const failed = new Promise<never>((_, reject) => {
     call.fail = (error) => {
       // Which page meets such a failure may be chance, so it is not remembered.
@@ -37,8 +51,7 @@ export async function withStrays<T>(own: ReadonlySet<string>, sources: Sources, 
       reject(error);
     };
   });
-  const overdue = (): void => call.fail(pastLimit('the plugin does not return', 'page-time', limits));
-  const timer = setTimeout(overdue, Math.min(limits['page-time'] * 1000, LONGEST_DELAY));
+  const timer = setTimeout(() => call.fail(overdue()), pageDelay(limits));
   calls.add(call);
   try {
     // Node.js reports a rejection that nothing handles only once the current task is over.

@@ -1,6 +1,7 @@
 import type { Packs } from '../build/packs.js';
 import type { Page } from '../build/page.js';
 import { Renderer } from '../build/render.js';
+import { whileBusy } from '../diagnostic/busy.js';
 import type { Site, SiteRequest } from '../site/site.js';
 import type { Statement } from '../sitemap/nodes.js';
 import type { Answer } from '../sitemap/respond.js';
@@ -56,7 +57,7 @@ export class Pages {
       void route.push({ statement: passed, depth, variables });
     let isPersonal = false;
     const asked = (question: string): void => void (isPersonal ||= ['attributes', 'header:cookie'].includes(question));
-    const response = await this.site.respond({ ...request, observer: { statement, asked } }, snapshot);
+    const response = await whileBusy(() => this.site.respond({ ...request, observer: { statement, asked } }, snapshot));
     const bodies = new Map<string, Uint8Array>();
     const add: Packs['add'] = (body, sum = digest(body)) => {
       bodies.set(sum, body);

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { applyLimits } from '../diagnostic/runaway.js';
 import { problemOf, SiteError } from '../diagnostic/site-error.js';
 import type { SiteSettings } from '../pipeline/component.js';
 import { askIncoming, type Incoming } from '../sitemap/asking.js';
@@ -92,6 +93,7 @@ export class Site {
     recorder = new Recorder(),
     onQueryRead = (): void => {},
   ): Promise<Place> {
+    applyLimits(this.options.limits);
     const [path, query] = splitPath(request.uri);
     const { method = 'GET', form = [], attributes = new Map<string, unknown>(), observer } = request;
     const incoming: Incoming = {
@@ -130,6 +132,9 @@ export class Site {
       (place) => respond((start = place)),
       (error: unknown): Response => ({ answer: { kind: 'failure', problem: problemOf(error) }, headers: [] }),
     );
+    const limit = 'problem' in response.answer ? response.answer.problem?.limit : undefined;
+    // On a calmer machine the page may succeed, so the failure is not kept.
+    if (limit === 'page-time' || limit === 'page-memory') recorder.read(snapshot.look('setting', 'moment'));
     const whole = { trace: recorder.trace(), queryRead, ...response };
     return start?.frame.loans ? inFiles(whole, start.door) : whole;
   }

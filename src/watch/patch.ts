@@ -7,6 +7,7 @@ import type { Page } from '../build/page.js';
 import { publish } from '../build/publish.js';
 import { WHOLE } from '../build/record.js';
 import { Renderer } from '../build/render.js';
+import { whileBusy } from '../diagnostic/busy.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { absorb, keepsFile } from './ripple.js';
 
@@ -30,7 +31,7 @@ export async function patch(
   const renderer = new Renderer(site, snapshot, cache.packs, settings.base);
   const crawled = uris.filter((uri) => layouts.some(({ crawl }) => crawl.pages.has(uri)));
   const pages: Page[] = [];
-  for (const uri of crawled) pages.push(await renderer.render(uri));
+  for (const uri of crawled) pages.push(await whileBusy(() => renderer.render(uri)));
 
   const unlock = lockDestination(settings.dest);
   try {

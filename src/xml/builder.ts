@@ -1,8 +1,12 @@
+import { checkedText, checkMemory } from '../diagnostic/runaway.js';
 import { emit, type XmlHandler } from './events.js';
 import { nameOf, NO_NAME, XML_NAMESPACE, type Name } from './name.js';
 import { DocumentNode, ElementNode, LeafNode, NO_ENTRIES } from './nodes.js';
 import { NO_NAMESPACES } from './tree.js';
 import type { Attribute, Child, Doctype, Document, Element, Namespaces, Node } from './tree.js';
+
+/** Nodes between looks at the memory. */
+const STRIDE = 20_000;
 
 const XML_ID = nameOf('xml:id', XML_NAMESPACE);
 
@@ -15,6 +19,7 @@ export class TreeBuilder implements XmlHandler {
   private current: DocumentNode | ElementNode;
   private scope = NO_NAMESPACES;
   private order = 1;
+  private nextLook = STRIDE;
   private pendingText = '';
   /** The attributes and children of every open element, end to end, so that each list gets an array of its size. */
   private readonly nodes: (Attribute | Child)[] = [];
@@ -39,6 +44,7 @@ export class TreeBuilder implements XmlHandler {
     if (namespaces !== this.scope && namespaces.size > 0) this.scope = mergedNamespaces(this.scope, namespaces);
     if (name.uri !== '' || this.scope.size > 0) this.bind(name.prefix, name.uri);
     const index = this.top - this.start;
+    if (this.order > this.nextLook) this.look();
     if (!this.keepsLines) line = 0;
     const element = new ElementNode(name, this.document, this.order++, index, this.current, this.scope, line, column);
     this.nodes[this.top++] = element;
@@ -89,7 +95,7 @@ export class TreeBuilder implements XmlHandler {
   }
 
   text(value: string): void {
-    this.pendingText += value;
+    this.pendingText = checkedText(this.pendingText + value);
   }
 
   comment(value: string): void {
@@ -175,7 +181,13 @@ export class TreeBuilder implements XmlHandler {
 
   private leaf(kind: 'text' | 'comment' | 'instruction', name: Name, value: string): void {
     const index = this.top - this.start;
+    if (this.order > this.nextLook) this.look();
     this.nodes[this.top++] = new LeafNode(kind, name, this.document, this.order++, index, this.current, value);
+  }
+
+  private look(): void {
+    this.nextLook = this.order + STRIDE;
+    checkMemory();
   }
 
   private bind(prefix: string, uri: string): void {

@@ -1,3 +1,4 @@
+import { checkMemory } from '../diagnostic/runaway.js';
 import { UTF_8 } from './charset.js';
 import { emit } from './events.js';
 import { textOf, type Document } from './tree.js';
@@ -30,7 +31,10 @@ export function xmlWriter(output: Output, receive: (chunk: Uint8Array) => void):
 
 function write(document: Document, settings: Settings): Uint8Array {
   const chunks: Uint8Array[] = [];
-  const receive = (chunk: Uint8Array): void => void chunks.push(chunk);
+  const receive = (chunk: Uint8Array): void => {
+    // Many nodes can share one long text, so a small tree can be a huge file. Joining the chunks copies them.
+    if (chunks.push(chunk) % 256 === 0) checkMemory(chunks.length * chunk.length);
+  };
   if (settings.method === 'html') new HtmlWriter(settings, receive).write(document);
   else if (settings.method === 'text') writeText(document, settings, new ByteSink(settings.charset, receive));
   else writeXml(document, settings, new XmlWriter(settings, receive));

@@ -1,3 +1,4 @@
+import { checkedText } from '../diagnostic/runaway.js';
 import { XML_NAMESPACE } from '../xml/name.js';
 import { attributeOf, textOf, type Node } from '../xml/tree.js';
 import { inDocumentOrder } from './order.js';
@@ -75,7 +76,9 @@ export const CORE_FUNCTIONS: ReadonlyMap<string, FunctionDefinition> = new Map(
     'namespace-uri': inline(['node'], 'string', ([node]) => `(${node}?.name.uri??'')`, contextual),
     name: inline(['node'], 'string', ([node]) => `(${node}?.name.qualified??'')`, contextual),
     string: inline(['string'], 'string', converted, contextual),
-    concat: inline(['string', 'string'], 'string', (args) => `(${args.join('+')})`, { most: Infinity }),
+    concat: inline(['string', 'string'], 'string', (args, { unit }) => unit.call(checkedText, args.join('+')), {
+      most: Infinity,
+    }),
     'starts-with': inline(['string', 'string'], 'boolean', ([text, start]) => `${text}.startsWith(${start})`),
     contains: inline(['string', 'string'], 'boolean', ([text, part]) => `${text}.includes(${part})`),
     'substring-before': native(['string', 'string'], 'string', strings.substringBefore),

@@ -1,17 +1,18 @@
 import { BeyondVersion1 } from './compiler/beyond.js';
 import { compileStylesheet } from './compiler/index.js';
 import type { Engine, ExtensionFunction } from './engine.js';
+import { timed } from './timed.js';
 
 /** Compiles a stylesheet once for all the pages that use it. saxon-js is loaded only for one that needs it. */
 export const loadStylesheet: Engine = (uri, sources, options) =>
   sources.derive(`stylesheet ${options.processor ?? ''} ${uri} ${namesOf(options.functions)}`, async (reading) => {
     try {
-      return await compileStylesheet(uri, reading, options);
+      return timed(await compileStylesheet(uri, reading, options), uri, options.functions.length === 0);
     } catch (error) {
       if (!(error instanceof BeyondVersion1)) throw error;
     }
     const { compileWithSaxon } = await import('./saxon/index.js');
-    return compileWithSaxon(uri, reading, options);
+    return timed(await compileWithSaxon(uri, reading, options), uri, false);
   });
 
 /** Compiling depends on which functions there are. What they do is given to each run. */

@@ -1,4 +1,5 @@
 import { SiteError } from '../../diagnostic/site-error.js';
+import { TimedRegExp } from '../../format/timed-regexp.js';
 import type { PatternPart } from '../../pipeline/wildcard.js';
 
 /** A piece of a pattern in the dialect of Jakarta Regexp, with the JavaScript that means the same. */
@@ -117,7 +118,7 @@ export function jakartaRegexp(pattern: string): RegExp {
   let expression = compiled.get(pattern);
   if (expression) return expression;
   try {
-    expression = new RegExp(sourceOf(tokensOf(pattern)), 'u');
+    expression = new TimedRegExp(sourceOf(tokensOf(pattern)), 'u');
   } catch (error) {
     const cause = (error as Error).message.replace(/^Invalid regular expression: .*: /s, '').toLowerCase();
     throw new SiteError(`"${pattern}" is not a regular expression: ${cause}`);
@@ -174,5 +175,5 @@ function groupPart(inside: readonly Token[]): PatternPart {
   const slashes = inside.some(
     ({ kind, source }) => (kind === 'set' || kind === 'character') && new RegExp(source, 'u').test('/'),
   );
-  return { kind: 'run', slashes, accepts: new RegExp(`^(?:${sourceOf(inside)})$`, 'u') };
+  return { kind: 'run', slashes, accepts: new TimedRegExp(`^(?:${sourceOf(inside)})$`, 'u') };
 }

@@ -1,4 +1,5 @@
 import { located, reachedBy, SiteError } from '../../diagnostic/site-error.js';
+import { TimedRegExp } from '../../format/timed-regexp.js';
 import { defineTransformer, type Context } from '../../pipeline/component.js';
 import { optional, text } from '../../pipeline/params.js';
 import { TreeBuilder } from '../../xml/builder.js';
@@ -58,7 +59,7 @@ function linkAttributes(context: Rewriting): Map<string, RegExp> {
   for (const element of 'link-attrs' in context.parameters ? [] : declared(context, 'link-attr')) {
     const [name, pattern] = [neededAttribute(element, 'name'), attributeOf(element, 'pattern')];
     try {
-      patterns.set(name, pattern === undefined ? WHOLE : new RegExp(jakartaRegexp(pattern), 'du'));
+      patterns.set(name, pattern === undefined ? WHOLE : new TimedRegExp(jakartaRegexp(pattern), 'du'));
     } catch (error) {
       throw located(error, locationOf(element));
     }

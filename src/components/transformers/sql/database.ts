@@ -1,5 +1,7 @@
-import type { Database as Connection } from 'sql.js';
+import { createRequire } from 'node:module';
+import type { Database as Connection, SqlJsStatic } from 'sql.js';
 import { pastLimit } from '../../../diagnostic/limits.js';
+import { withinTime } from '../../../diagnostic/runaway.js';
 import { SiteError } from '../../../diagnostic/site-error.js';
 import type { Context } from '../../../pipeline/component.js';
 import { optionalPackage } from '../../../pipeline/optional-package.js';
@@ -8,7 +10,16 @@ import { save } from '../../writing/save.js';
 import { versionOf } from '../../writing/version.js';
 import type { Statement, Value } from './statement.js';
 
-const loadSqlite = optionalPackage('sql.js', 'the sql transformer', async () => (await import('sql.js')).default());
+/** A loader of a SQLite that shares no memory with any earlier one. */
+function freshSqlite(): (sources: Context['sources']) => Promise<SqlJsStatic> {
+  return optionalPackage('sql.js', 'the sql transformer', async () => {
+    const require = createRequire(import.meta.url);
+    delete require.cache[require.resolve('sql.js')];
+    return (require('sql.js') as () => Promise<SqlJsStatic>)();
+  });
+}
+
+let loadSqlite = freshSqlite();
 
 /** SQL that may give another result each time. */
 const UNSTEADY = /\b(?:current_(?:date|time|timestamp)\b|random(?:blob)?\s*\()|'now'/i;
@@ -27,6 +38,7 @@ export class SqlError extends Error {}
 export class Database {
   private size = 0;
   private mayHaveChanged = false;
+  private wasStopped = false;
 
   private constructor(
     private readonly connection: Connection,
@@ -55,7 +67,18 @@ export class Database {
   }
 
   /** The rows of the last statement; for one that selects nothing, how many rows it changed. */
-  run({ sql, values }: Statement): Rows {
+  run(statement: Statement): Rows {
+    try {
+      return withinTime('the query does not end', () => this.execute(statement));
+    } catch (error) {
+      // SQLite may have been stopped halfway through changing its own memory.
+      this.wasStopped = error instanceof SiteError && error.problem.limit === 'page-time';
+      if (this.wasStopped) loadSqlite = freshSqlite();
+      throw error;
+    }
+  }
+
+  private execute({ sql, values }: Statement): Rows {
     const { connection, context } = this;
     if (UNSTEADY.test(sql)) context.sources.volatile();
     let result: Rows = { columns: [], rows: [] };
@@ -91,7 +114,7 @@ export class Database {
   }
 
   close(): void {
-    this.connection.close();
+    if (!this.wasStopped) this.connection.close();
   }
 
   private changes(): number {

@@ -1,4 +1,5 @@
 import { pastLimit } from '../../../diagnostic/limits.js';
+import { checkMemory } from '../../../diagnostic/runaway.js';
 import { SiteError, type Problem } from '../../../diagnostic/site-error.js';
 import type { SyncSources } from '../../../source/sources.js';
 import { expandedName } from '../../../xpath/index.js';
@@ -12,8 +13,10 @@ import { applyTemplates } from './mode.js';
 import { STACK_DEPTH } from './recursion.js';
 import { stripped } from './strip.js';
 
-/** Templates and loop turns between looks at the clock. */
-const TICKS = 20_000;
+/** Templates and loop turns between looks at the clock and the memory. */
+const TICKS = 1000;
+/** In milliseconds. No shorter run can fill the memory. */
+const BRIEF = 100;
 
 /** The state of one run of a stylesheet. Generated code knows it as `run`. */
 export class Transformation implements Environment {
@@ -78,7 +81,7 @@ export class Transformation implements Environment {
   }
 
   tick(): void {
-    if (--this.ticks === 0) this.checkTime();
+    if (--this.ticks === 0) this.checkLimits();
   }
 
   /** Only a deep recursion can nest elements further than the later stages can follow. */
@@ -88,10 +91,12 @@ export class Transformation implements Environment {
       throw pastLimit('the elements of the result are nested too deeply', 'nesting', limits);
   }
 
-  private checkTime(): void {
+  private checkLimits(): void {
     const { limits } = this.sources;
     this.ticks = TICKS;
-    if (performance.now() - this.started < limits['page-time'] * 1000) return;
+    const time = performance.now() - this.started;
+    if (time > BRIEF) checkMemory();
+    if (time < limits['page-time'] * 1000) return;
     throw pastLimit('the stylesheet runs for too long', 'page-time', limits);
   }
 

@@ -1,0 +1,79 @@
+/* Stops work that would take all of the machine's time or memory. */
+import { createRequire } from 'node:module';
+import { createContext, runInNewContext, Script, type Context } from 'node:vm';
+import { defaultLimits, pastLimit, type Limits } from './limits.js';
+import { SiteError } from './site-error.js';
+
+/** In milliseconds. A timer takes any longer delay as none. */
+const LONGEST_DELAY = 2 ** 31 - 1;
+/** In milliseconds. Work that looks at the clock itself can name its line, so it gets to fail first. */
+const GRACE = 200;
+/** Joining, searching and writing a text each copy it, at up to two bytes a character. */
+const BYTES_PER_CHARACTER = 6;
+
+/** A thread has one heap and does one thing at a time, so it has one set of limits: those of its latest request. */
+let limits: Limits = defaultLimits;
+let timer: { readonly context: Context; readonly script: Script } | undefined;
+let collectGarbage: (() => void) | undefined;
+
+export function applyLimits(latest: Limits): void {
+  limits = latest;
+}
+
+/** The time that a page may take, as a timer's delay. */
+export function pageDelay(given: Limits): number {
+  return Math.min(given['page-time'] * 1000, LONGEST_DELAY);
+}
+
+/**
+ * Runs synchronous work, and ends it wherever it stands once it passes `page-time`; its `finally` blocks do not run
+ * then. Each call starts a thread, which costs 0.1 ms, so it is not for what runs many times a page.
+ */
+export function withinTime<T>(what: string, work: () => T): T {
+  const { context, script } = (timer ??= { context: createContext(), script: new Script('work()') });
+  context.work = work;
+  try {
+    return script.runInContext(context, {
+      timeout: Math.min(pageDelay(limits) + GRACE, LONGEST_DELAY),
+      displayErrors: false,
+    }) as T;
+  } catch (error) {
+    throw isTimeout(error) ? pastLimit(what, 'page-time', limits) : error;
+  } finally {
+    context.work = undefined;
+  }
+}
+
+/** Whether `node:vm` threw an error for its timeout. The error may belong to another realm. */
+export function isTimeout(error: unknown): boolean {
+  return (error as { code?: unknown } | null)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
+}
+
+/** Fails the page if this thread's memory, with `coming` more bytes, passes `page-memory`. */
+export function checkMemory(coming = 0): void {
+  const v8 = createRequire(import.meta.url)('node:v8') as typeof import('node:v8');
+  const { heap_size_limit: heapLimit, used_heap_size: heap, external_memory: buffers } = v8.getHeapStatistics();
+  const most = Math.min(limits['page-memory'], 0.75 * heapLimit);
+  if (heap + buffers + coming <= most) return;
+  // Garbage does not count, such as what an earlier refusal left. Node.js offers no plainer way to collect it.
+  if (!collectGarbage) v8.setFlagsFromString('--expose-gc');
+  (collectGarbage ??= runInNewContext('gc') as () => void)();
+  collectGarbage();
+  const after = v8.getHeapStatistics();
+  // Without the margin, work just below the limit would collect at every look.
+  if (after.used_heap_size + after.external_memory + coming <= 0.9 * most) return;
+  const error = pastLimit('the page needs too much memory', 'page-memory', limits);
+  if (most === limits['page-memory']) throw error;
+  throw SiteError.of({
+    ...error.problem,
+    hint: 'Node.js allows less than that here; raise it with NODE_OPTIONS=--max-old-space-size=MEGABYTES',
+  });
+}
+
+/** Gives a joined text, if there is room for it. V8 joins without copying, so a text can double until it is first read. */
+export function checkedText(text: string): string {
+  if (text.length * BYTES_PER_CHARACTER > limits['page-memory']) {
+    throw pastLimit('a text grows too long', 'page-memory', limits);
+  }
+  return text;
+}
