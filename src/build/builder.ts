@@ -1,5 +1,5 @@
+import { whileBusy } from '../diagnostic/busy.js';
 import { Site } from '../site/site.js';
-import { readsOf } from '../source/dependency.js';
 import { digest } from '../source/digest.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { brokenLinksReport } from './broken-links.js';
@@ -14,14 +14,23 @@ import type { Options } from './options.js';
 import { outputBody } from './output-body.js';
 import type { Page } from './page.js';
 import { Pool } from './pool.js';
-import { publish } from './publish.js';
+import { publish, type Published } from './publish.js';
 import { WHOLE, WrittenRecord } from './record.js';
 import { Renderer } from './render.js';
 import { byUri, type BuildReport, type Finding } from './report.js';
 import { resolveSettings, type Settings } from './settings.js';
+import { SourcesAtRisk } from './sources-at-risk.js';
 import { staleFiles } from './stale.js';
 import { PageSupply, type Progress } from './supply.js';
+import { lockWork } from './work-folder.js';
 import { saveFile } from './writing.js';
+
+/** How often a page is made, if its source is another each time that its file is to be written. */
+const MOST_TRIES = 3;
+const KEEPS_CHANGING = {
+  message: 'its source keeps changing while it is read',
+  hint: 'build again once the file is complete',
+};
 
 export interface BuildHooks {
   readonly onProgress?: (progress: Progress) => void;
@@ -80,18 +89,23 @@ export class Builder {
     this.last = undefined;
     const snapshot = this.site.snapshot();
     await this.site.enter({ uri: '' }, snapshot);
-    const unlock = lockDestination(dest);
+    // Saving the cache frees the bodies that a dead build left.
+    const unlock = lockWork(this.settings, () => (this.unsaved = true));
+    let record: WrittenRecord | undefined;
     try {
-      const record = earlier?.isCurrent() ? earlier : new WrittenRecord(site.work, site.context, dest);
+      // A destination that cannot be written is better found before the pages are made.
+      lockDestination(dest)();
+      record = earlier?.isCurrent() ? earlier : new WrittenRecord(site.work, site.context, dest);
       const pages = (this.pages ??= this.cache.load(snapshot.disk.roots));
       const known = pages.size;
       const report = await this.update(pages, snapshot, record, hooks);
       record.save();
       this.unsaved ||= report.rendered > 0 || snapshot.refreshed || pages.size !== known;
-      if (saves) this.saveCache();
       if (reportPath) saveFile(reportPath, brokenLinksReport(report.broken, reportPath, this.site.context));
+      if (saves) this.saveCache();
       return report;
     } finally {
+      record?.release();
       unlock();
     }
   }
@@ -110,9 +124,10 @@ export class Builder {
     snapshot: Snapshot,
     record: WrittenRecord,
     hooks: BuildHooks,
+    tries = 1,
   ): Promise<BuildReport> {
     const { settings } = this;
-    const gathered = await this.gather(pages, snapshot, hooks);
+    const gathered = await whileBusy(() => this.gather(pages, snapshot, hooks));
     const layouts = gathered.crawls.map((one) => new Layout(one, settings.defaultFilename));
     const bodyOf = (output: Output): ReturnType<typeof outputBody> =>
       outputBody(output, this.cache.packs, settings.base);
@@ -129,11 +144,29 @@ export class Builder {
     const isCutShort =
       gathered.errors.length > 0 || gathered.crawls.some(({ starts }) => starts.every((uri) => failed.has(uri)));
     const stale = isCutShort ? [] : staleFiles(record, settled.outputs, failed, settings);
-    const destination = new Destination(settings.dest, record, settings.part ?? WHOLE, sourceTest(pages));
-    const { written, removed, lost, ...published } = publish(settled.outputs.values(), stale, destination, bodyOf);
-    if (lost.length > 0) {
+    const sources = new SourcesAtRisk(pages, settings);
+    const unlock = lockDestination(settings.dest);
+    let published: Published;
+    try {
+      sources.protect(settled.outputs.keys(), record);
+      const isSource = (path: string): boolean => sources.has(path);
+      const destination = new Destination(
+        settings.dest,
+        record,
+        settings.part ?? WHOLE,
+        isSource,
+        snapshot.moment.time,
+      );
+      published = publish(settled.outputs.values(), stale, destination, bodyOf);
+    } finally {
+      unlock();
+    }
+    const { written, removed, lost } = published;
+    if (tries === MOST_TRIES) published.errors.push(...lost.map((uri) => ({ uri, problem: KEEPS_CHANGING })));
+    else if (lost.length > 0) {
       for (const uri of lost) pages.delete(uri);
-      const again = await this.update(pages, snapshot, record, hooks);
+      snapshot.renew();
+      const again = await this.update(pages, snapshot, record, hooks, tries + 1);
       const rendered = gathered.rendered + again.rendered;
       return { ...again, rendered, written: [...written, ...again.written], removed: [...removed, ...again.removed] };
     }
@@ -185,16 +218,4 @@ function distinct(findings: readonly Finding[]): Finding[] {
     (finding) => [JSON.stringify([finding.uri, finding.problem.message, finding.problem.location]), finding] as const,
   );
   return [...new Map(keyed).values()].sort(byUri);
-}
-
-/** Tells whether any page has read the file at a path. Few builds ask, so the reads are gathered on first use. */
-function sourceTest(pages: ReadonlyMap<string, Page>): (path: string) => boolean {
-  let sources: Set<string> | undefined;
-  return (path) => {
-    const reads = (): string[] =>
-      readsOf([...pages.values()].map((page) => page.reads)).flatMap(({ kind, target }) =>
-        kind === 'content' ? target : [],
-      );
-    return (sources ??= new Set(reads())).has(path);
-  };
 }

@@ -1,5 +1,5 @@
-import { readdirSync, readFileSync, rmSync } from 'node:fs';
-import { join, relative } from 'node:path';
+import { readdirSync, readFileSync } from 'node:fs';
+import { dirname, join, relative } from 'node:path';
 import { digest } from '../source/digest.js';
 import { folderUri } from '../source/uri.js';
 import { Packs } from './packs.js';
@@ -12,10 +12,6 @@ import { saveFile } from './writing.js';
 /** Stands for the context's URI in the locations of cached messages. */
 const HERE = '"uri":"context:/';
 
-export function packsFolder(work: string): string {
-  return join(work, 'cache', 'bodies');
-}
-
 /** The pages of earlier builds. It can be thrown away at any time: what cannot be trusted is silently dropped. */
 export class PageCache {
   readonly packs: Packs;
@@ -24,7 +20,7 @@ export class PageCache {
 
   constructor(private readonly settings: Settings) {
     this.path = join(settings.site.work, 'cache', 'pages');
-    this.packs = new Packs(packsFolder(settings.site.work));
+    this.packs = new Packs(settings.site);
     this.contextUri = `"uri":"${folderUri(settings.site.context)}`;
   }
 
@@ -51,16 +47,14 @@ export class PageCache {
     const rows = Buffer.from(
       JSON.stringify(new PageWriter(roots).write(pages.values())).replaceAll(this.contextUri, HERE),
     );
-    saveFile(this.path, Buffer.concat([Buffer.from(this.heading(rows)), rows]));
+    // Builds to two destinations may save at once.
+    const temporary = join(dirname(this.path), `${process.pid}-pages.part`);
+    saveFile(this.path, Buffer.concat([Buffer.from(this.heading(rows)), rows]), temporary);
     this.packs.keepOnly(new Set(liveSizes(pages).keys()));
   }
 
-  /** Under `--no-cache`, removes the bodies of this build and leaves the cache as it was. */
   close(): void {
     this.packs.close();
-    if (this.settings.site.cache) return;
-    const own = [...this.packs.sizes().keys()].filter((name) => name.startsWith(`${process.pid}-`));
-    for (const name of own) rmSync(join(packsFolder(this.settings.site.work), name), { force: true });
   }
 
   /** Moves the bodies out of packs that are mostly dead, and out of the smallest where there are many. */

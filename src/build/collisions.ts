@@ -1,6 +1,9 @@
 import { foldersOf, type Output } from './layout.js';
 import { byUri, type Finding } from './report.js';
 
+/** A device's name with any extension, or a name that ends in a dot or a space. */
+const NOT_ON_WINDOWS = /(?:^|\/)((?:con|prn|aux|nul|com[1-9]|lpt[1-9])(?:\.[^/]*)?|[^/]*[. ])(?:\/|$)/i;
+
 export interface Settled {
   /** One output for each file. */
   readonly outputs: Map<string, Output>;
@@ -37,7 +40,7 @@ export function settleCollisions(candidates: readonly Output[], same: (a: Output
       outputs.delete(lost.file);
     }
   }
-  settled.warnings.push(...caseClashes(outputs));
+  settled.warnings.push(...caseClashes(outputs), ...namesWindowsRefuses(outputs));
   return settled;
 }
 
@@ -48,6 +51,15 @@ function caseClashes(outputs: ReadonlyMap<string, Output>): Finding[] {
     if (other === undefined) spellings.set(file.toLowerCase(), file);
     const message = `"${other}" and "${file}" differ only in letter case, so Windows and macOS keep just one`;
     return other === undefined ? [] : { uri, problem: { message } };
+  });
+}
+
+/** Such a name is kept, as changing it would change a URL that works on every other system. */
+function namesWindowsRefuses(outputs: ReadonlyMap<string, Output>): Finding[] {
+  return [...outputs.values()].flatMap(({ file, uri }) => {
+    const name = NOT_ON_WINDOWS.exec(file)?.[1];
+    const message = `Windows allows no file or folder named "${name}", so the site cannot be copied there whole`;
+    return name === undefined ? [] : { uri, problem: { message } };
   });
 }
 

@@ -17,10 +17,13 @@ import type { Body } from '../source/sources.js';
 import type { Output } from './layout.js';
 import { LOCK_NAME } from './lock.js';
 import type { Written, WrittenRecord } from './record.js';
+import { overwritingSource } from './sources-at-risk.js';
 import { replaceFile, writing } from './writing.js';
 
 /** Every file is written under this name first. Only one build at a time holds a destination, so one name does. */
 const PART_NAME = '.cocoon-part';
+/** In milliseconds: FAT keeps times to two seconds. */
+const COARSEST_TICK = 2000;
 
 /** The folder that a site is written to, for the build that holds its lock. */
 export class Destination {
@@ -29,12 +32,14 @@ export class Destination {
   /**
    * @param crawl What claims the files that this build reaches.
    * @param isSource Whether a page has read the file at a path.
+   * @param since A time before any source of the outputs was looked at.
    */
   constructor(
     readonly path: string,
     readonly record: WrittenRecord,
     private readonly crawl: string,
     private readonly isSource: (path: string) => boolean,
+    private readonly since: number,
   ) {
     rmSync(join(path, PART_NAME), { force: true });
   }
@@ -61,16 +66,12 @@ export class Destination {
     const entry = { digests: [sum], seen: undefined, ...this.claim(output) };
     this.makeFolder(dirname(path), file);
     const before = writing(path, () => lstatSync(path, { throwIfNoEntry: false }));
-    if (before && this.isSource(path) && !this.isOwn(file)) {
-      throw new SiteError(`"${file}" in the destination is a source of the site, so it is not overwritten`, {
-        hint: 'choose a destination that holds no sources',
-      });
-    }
+    if (before && !this.isOwn(file) && this.isSource(path)) throw overwritingSource(file);
     const isSame = before?.isFile() && before.size === (inMemory ? body.length : body.size) && digestFile(path) === sum;
     if (!isSame) {
       this.record.announce(file, entry);
       replaceFile(path, join(this.path, PART_NAME), (part) =>
-        inMemory ? writeFileSync(part, body, { flag: 'wx' }) : copy(body.path, part),
+        inMemory ? writeFileSync(part, body, { flag: 'wx' }) : copy(body, part, this.since),
       );
     }
     this.record.set(file, { ...entry, seen: seenOf(output, lstatSync(path)) });
@@ -91,9 +92,10 @@ export class Destination {
 
   private isOwn(file: string): boolean {
     const path = join(this.path, file);
-    const digests = this.record.files.get(file)?.digests;
-    if (!digests || !statOf(path)?.isFile() || !isInside(realPath(path), this.path)) return false;
-    return digests.includes(digestFile(path));
+    const written = this.record.files.get(file);
+    const stats = written && statOf(path);
+    if (!stats?.isFile() || !written || !isInside(realPath(path), this.path)) return false;
+    return written.seen?.endsWith(` ${signatureOf(stats)}`) || written.digests.includes(digestFile(path));
   }
 
   private claim({ file, uri }: Output): Pick<Written, 'uri' | 'crawls'> {
@@ -129,8 +131,18 @@ function seenOf({ key }: Output, stats: Stats): string {
   return `${key} ${signatureOf(stats)}`;
 }
 
+/** A source is no longer what its page was made from. */
+export class SourceChanged extends Error {}
+
 /** Copies a file without its permissions, which may be those of a read-only checkout. */
-function copy(source: string, target: string): void {
-  copyFileSync(source, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+function copy({ path, size, digest: expected }: Exclude<Body, Uint8Array>, target: string, since: number): void {
+  try {
+    copyFileSync(path, target, constants.COPYFILE_EXCL | constants.COPYFILE_FICLONE);
+  } catch (error) {
+    throw statOf(path)?.isFile() ? error : new SourceChanged();
+  }
   chmodSync(target, 0o644);
+  const source = statOf(path);
+  const isUntouched = source?.size === size && source.ctimeMs < since - COARSEST_TICK;
+  if (!isUntouched && digestFile(target) !== expected) throw new SourceChanged();
 }

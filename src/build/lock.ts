@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { errorCode, SiteError } from '../diagnostic/site-error.js';
 import { statOf } from '../source/disk.js';
 import { writing } from './writing.js';
@@ -21,18 +21,23 @@ export function isRunning(pid: number): boolean {
   }
 }
 
-/** Takes a destination for one build, and gives the function that frees it. A dead build's lock is taken over. */
+/** Takes a destination while files are written to it, and gives the function that frees it. */
 export function lockDestination(dest: string): () => void {
-  const path = join(dest, LOCK_NAME);
-  writing(dest, () => {
-    mkdirSync(dest, { recursive: true });
+  return lock(join(dest, LOCK_NAME), dest);
+}
+
+/** Makes a lock file for a build to `dest`, and gives the function that removes it. A dead build's is taken over. */
+export function lock(path: string, dest: string, onDeadBuild?: () => void): () => void {
+  writing(dirname(path), () => {
+    mkdirSync(dirname(path), { recursive: true });
     for (let tries = 0; !create(path); tries++) {
       const owner = ownerOf(path);
       if (owner !== undefined || tries > 2) {
         throw new Locked(`another build (${owner ?? 'just starting'}) is writing to "${dest}"`, {
-          hint: `wait for it to end; if none is running, remove ${LOCK_NAME} from that folder`,
+          hint: `wait for it to end; if none is running, remove "${path}"`,
         });
       }
+      onDeadBuild?.();
       rmSync(path, { force: true });
     }
   });
@@ -58,8 +63,9 @@ function create(path: string): boolean {
 function ownerOf(path: string): string | undefined {
   const stats = statOf(path);
   if (!stats) return undefined;
-  if (stats.size === 0) return Date.now() - stats.mtimeMs < 200 ? 'just starting' : undefined;
-  const [id, host] = readFileSync(path, 'utf8').trim().split(' ');
+  // Its maker is about to write its name in it, or was killed before that.
+  if (stats.size === 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 200);
+  const [id, host] = statOf(path) ? readFileSync(path, 'utf8').trim().split(' ') : [];
   const pid = Number(id);
   const alive = host === hostname() && (pid === process.pid ? held.has(path) : isRunning(pid));
   return alive ? `process ${pid}` : undefined;

@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { closeSync, fstatSync, mkdirSync, openSync, readdirSync, readSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { SiteOptions } from '../site/options.js';
 import { digest } from '../source/digest.js';
 import { statOf } from '../source/disk.js';
 import { isRunning } from './lock.js';
@@ -10,6 +11,7 @@ import { writing } from './writing.js';
 type Packed = Extract<Stored, { pack: string }>;
 
 const OWN = `${process.pid}-`;
+const PACK = /^\d+-[0-9a-f]{12}(\.part)?$/;
 
 /**
  * The bodies of pages, end to end in a few files: one append costs a tenth of creating a file. Each thread appends to
@@ -21,8 +23,14 @@ export class Packs {
   private readonly inherited = new Set<string>();
   private buffer = Buffer.allocUnsafeSlow(0);
   private current: { name: string; file: number; size: number } | undefined;
+  private readonly folder: string;
+  private readonly suffix: string;
 
-  constructor(private readonly folder: string) {}
+  /** Under `--no-cache` the packs are temporary files. */
+  constructor({ work, cache }: Pick<SiteOptions, 'work' | 'cache'>) {
+    this.folder = join(work, 'cache', 'bodies');
+    this.suffix = cache ? '' : '.part';
+  }
 
   add(body: Uint8Array, known = digest(body)): Packed {
     return writing(this.folder, () => {
@@ -58,7 +66,7 @@ export class Packs {
 
   /** The size of each pack in the folder. */
   sizes(): Map<string, number> {
-    const names = statOf(this.folder)?.isDirectory() ? readdirSync(this.folder) : [];
+    const names = statOf(this.folder)?.isDirectory() ? readdirSync(this.folder).filter((name) => PACK.test(name)) : [];
     return new Map(names.map((name) => [name, statOf(join(this.folder, name))?.size ?? 0]));
   }
 
@@ -77,14 +85,18 @@ export class Packs {
     }
   }
 
+  /** Under `--no-cache`, also removes the bodies of this build, and so leaves the cache as it was. */
   close(): void {
     this.seal();
     for (const name of [...this.opened.keys()]) this.release(name);
+    if (this.suffix === '') return;
+    const own = [...this.sizes().keys()].filter((name) => name.startsWith(OWN) && name.endsWith(this.suffix));
+    for (const name of own) rmSync(join(this.folder, name), { force: true });
   }
 
   private create(): { name: string; file: number; size: number } {
     mkdirSync(this.folder, { recursive: true });
-    const name = OWN + randomBytes(6).toString('hex');
+    const name = OWN + randomBytes(6).toString('hex') + this.suffix;
     const pack = { name, file: openSync(join(this.folder, name), 'ax+'), size: 0 };
     this.opened.set(name, pack);
     return pack;

@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { errorCode } from '../diagnostic/site-error.js';
+import { errorCode, SiteError, type Problem } from '../diagnostic/site-error.js';
 import type { Page } from './page.js';
 import { PageReader } from './page-table.js';
 import type { Renderer } from './render.js';
@@ -33,6 +33,7 @@ export class Pool {
   /** Set once a worker has failed to start. */
   private alone = false;
   private readonly timed = { pages: 0, total: 0, longest: 0 };
+  private failure: Problem | undefined;
   private wake = (): void => {};
 
   constructor(
@@ -48,6 +49,7 @@ export class Pool {
   /** The page for a URI that was added. While a worker has it, this thread renders others. */
   async take(uri: string): Promise<Page> {
     for (;;) {
+      if (this.failure) throw SiteError.of(this.failure);
       const page = this.done.get(uri);
       if (page) {
         this.done.delete(uri);
@@ -100,6 +102,7 @@ export class Pool {
     let cause = 'it was ended';
     worker.on('message', (report: Report) => {
       if (report === 'ready') hand.ready = true;
+      else if ('failure' in report) this.failure = report.failure;
       else for (const page of reader.read(report)) this.done.set(page.uri, page);
       hand.batches.shift();
       this.feed(hand);

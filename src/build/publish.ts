@@ -1,6 +1,6 @@
 import { problemOf } from '../diagnostic/site-error.js';
 import type { Body } from '../source/sources.js';
-import type { Destination } from './destination.js';
+import { SourceChanged, type Destination } from './destination.js';
 import type { Output } from './layout.js';
 import type { Finding } from './report.js';
 import { WriteError } from './writing.js';
@@ -9,7 +9,7 @@ export interface Published {
   readonly written: string[];
   readonly removed: string[];
   readonly errors: Finding[];
-  /** The URIs of the pages whose bodies the cache has lost. */
+  /** The URIs of the pages whose bodies the cache has lost, or whose files have changed since they were read. */
   readonly lost: string[];
 }
 
@@ -36,8 +36,13 @@ export function publish(
       if (destination.isCurrent(output)) return;
       const body = bodyOf(output);
       const known = 'content' in output && !output.relinks ? output.content.body.digest : undefined;
-      if (!body) published.lost.push('madeBy' in output ? output.madeBy : output.uri);
-      else if (destination.write(output, body, known)) published.written.push(output.file);
+      try {
+        if (!body) throw new SourceChanged();
+        if (destination.write(output, body, known)) published.written.push(output.file);
+      } catch (error) {
+        if (!(error instanceof SourceChanged)) throw error;
+        published.lost.push('madeBy' in output ? output.madeBy : output.uri);
+      }
     });
   }
   return published;

@@ -35,9 +35,8 @@ export class WrittenRecord {
   private released: string | undefined;
 
   constructor(work: string, context: string, dest: string) {
-    this.destination = relative(context, dest).replaceAll(sep, '/');
-    const id = createHash('sha256').update(this.destination).digest('hex').slice(0, 16);
-    this.path = join(work, 'written', `${id}.json`);
+    this.destination = nameOf(context, dest);
+    this.path = recordPath(work, context, dest);
     for (const [file, written] of this.saved()) this.files.set(file, written);
     for (const line of textAt(`${this.path}.journal`)?.split('\n') ?? []) {
       const entry = parsed(line);
@@ -102,6 +101,14 @@ export class WrittenRecord {
     }
     return Array.isArray(record.files) ? record.files.filter(isEntry) : [];
   }
+}
+
+export function recordPath(work: string, context: string, dest: string): string {
+  return join(work, 'written', `${createHash('sha256').update(nameOf(context, dest)).digest('hex').slice(0, 16)}.json`);
+}
+
+function nameOf(context: string, dest: string): string {
+  return relative(context, dest).replaceAll(sep, '/');
 }
 
 function textAt(path: string): string | undefined {

@@ -5,8 +5,8 @@ import type { Site, SiteResponse } from '../site/site.js';
 import { showTemplate } from '../sitemap/template.js';
 import type { Snapshot } from '../source/snapshot.js';
 import type { Opened } from '../source/sources.js';
-import { holdsLinks, scanLinks } from '../links/scan.js';
-import { linkResolver } from '../links/target.js';
+import { holdsLinks, rewriteLinks, scanLinks, type PageLinks } from '../links/scan.js';
+import { composedLink, linkResolver } from '../links/target.js';
 import type { Packs } from './packs.js';
 import { hasFragment, type Content, type Page } from './page.js';
 import { WriteError } from './writing.js';
@@ -92,18 +92,32 @@ export class Renderer {
   }
 
   private content(uri: string, { body, type }: Opened, isRead: boolean, { entries }: MimeTable): Content {
-    const inMemory = body instanceof Uint8Array;
-    const fits = inMemory || body.size <= this.site.options.limits['source-size'];
-    const links =
-      fits && showsLinks(type, isRead)
-        ? this.links(uri, inMemory ? body : readFileSync(body.path), type)
-        : { links: [] };
+    const fits = body instanceof Uint8Array || body.size <= this.site.options.limits['source-size'];
+    let links: Links = { links: [] };
+    if (fits && showsLinks(type, isRead)) {
+      const bytes = body instanceof Uint8Array ? body : readFileSync(body.path);
+      const found = scanLinks(bytes, type);
+      links = this.links(uri, found);
+      // Files are written under composed names, and a static host would not find one by macOS's decomposed name.
+      const composed = (link: string): string | undefined => {
+        const other = composedLink(link);
+        return other !== undefined && linkResolver(uri, found.base, this.base)(link).kind === 'site'
+          ? other
+          : undefined;
+      };
+      if (found.links.some(composed)) body = rewriteLinks(bytes, type, composed);
+    }
     const mimeEntries = entries.length > 0 ? entries : undefined;
-    return { kind: 'content', type, body: inMemory ? this.packs.add(body) : body, ...links, mimeEntries };
+    return {
+      kind: 'content',
+      type,
+      body: body instanceof Uint8Array ? this.packs.add(body) : body,
+      ...links,
+      mimeEntries,
+    };
   }
 
-  private links(uri: string, body: Uint8Array, type: string): Links {
-    const found = scanLinks(body, type);
+  private links(uri: string, found: PageLinks): Links {
     const resolve = linkResolver(uri, found.base, this.base);
     const anchors = found.anchors && `\n${found.anchors.join('\n')}\n`;
     const own = new Set(found.anchors);

@@ -1,8 +1,8 @@
 import { parentPort, workerData } from 'node:worker_threads';
+import { problemOf, type Problem } from '../diagnostic/site-error.js';
 import { Site } from '../site/site.js';
 import type { SiteOptions } from '../site/options.js';
 import type { Moment } from '../source/snapshot.js';
-import { packsFolder } from './cache.js';
 import { Packs } from './packs.js';
 import { PageWriter, type Batch } from './page-table.js';
 import { Renderer } from './render.js';
@@ -14,11 +14,11 @@ export interface Job {
   readonly moment: Moment;
 }
 
-export type Report = 'ready' | Batch;
+export type Report = 'ready' | Batch | { readonly failure: Problem };
 
 const job = workerData as Job;
 const site = new Site(job.site);
-const renderer = new Renderer(site, site.snapshot(job.moment), new Packs(packsFolder(job.site.work)), job.base);
+const renderer = new Renderer(site, site.snapshot(job.moment), new Packs(job.site), job.base);
 // Paths stay absolute between threads.
 const writer = new PageWriter([]);
 const report = (message: Report): void => parentPort?.postMessage(message);
@@ -29,6 +29,9 @@ async function render(uris: readonly string[]): Promise<void> {
   report(writer.write(pages));
 }
 
+/** A page that fails is a result, so this is what would end the build in any thread, such as a full disk. */
+const fail = (error: unknown): void => report({ failure: problemOf(error) });
+
 let queue = Promise.resolve();
-parentPort?.on('message', (uris: string[]) => (queue = queue.then(() => render(uris))));
+parentPort?.on('message', (uris: string[]) => (queue = queue.then(() => render(uris)).catch(fail)));
 report('ready');

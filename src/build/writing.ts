@@ -1,4 +1,4 @@
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { errorCode, SiteError } from '../diagnostic/site-error.js';
 
@@ -18,11 +18,14 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 /** A write that the system refused. */
 export class WriteError extends SiteError {
+  readonly reason: string;
+
   constructor(
     path: string,
     readonly code: string,
   ) {
     super(`cannot write "${path}": ${CAUSES[code] ?? code}`);
+    this.reason = CAUSES[code] ?? code;
   }
 
   /** Whether every other write would fail too. */
@@ -48,14 +51,14 @@ export function replaceFile(path: string, temporary: string, fill: (temporary: s
       fill(temporary);
       renameSync(temporary, path);
     } catch (error) {
-      rmSync(temporary, { force: true });
+      if (existsSync(temporary)) rmSync(temporary);
       throw error;
     }
   });
 }
 
 /** Replaces a file outside the destination, making its folder if need be. */
-export function saveFile(path: string, content: string | Uint8Array): void {
+export function saveFile(path: string, content: string | Uint8Array, temporary = `${path}.part`): void {
   writing(path, () => mkdirSync(dirname(path), { recursive: true }));
-  replaceFile(path, `${path}.part`, (temporary) => writeFileSync(temporary, content));
+  replaceFile(path, temporary, () => writeFileSync(temporary, content));
 }

@@ -1,4 +1,5 @@
 import { types } from 'node:util';
+import { checkedText } from '../diagnostic/runaway.js';
 import { SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import { TimedRegExp } from '../format/timed-regexp.js';
@@ -30,7 +31,7 @@ const STRING: Methods<string> = {
   size: (self) => self.length,
   isEmpty: (self) => self === '',
   charAt: (self, at) => self.charAt(Number(at)),
-  concat: (self, other) => self + text(other),
+  concat: (self, other) => checkedText(self + text(other)),
   contains: (self, part) => self.includes(text(part)),
   startsWith: (self, part) => self.startsWith(text(part)),
   endsWith: (self, part) => self.endsWith(text(part)),

@@ -97,6 +97,17 @@ export function relink(link: string, file: string): string {
   return host + written.join('/') + fragment;
 }
 
+/** A link with its names composed, as they are in the names of output files; nothing if they are so already. */
+export function composedLink(link: string): string | undefined {
+  if (!/[^\0-$&-~]/.test(link)) return undefined;
+  const [address, rest] = splitPath(withoutBlanks(link));
+  const composed = address.replace(/(?:(?!%2f)[^/\\])+/gi, (written) => {
+    const name = decodeLoosely(written);
+    return name === name.normalize() ? written : escapeName(name.normalize());
+  });
+  return composed === address ? undefined : composed + rest;
+}
+
 /** The relative link from one output file to another. */
 export function relativeLink(fromFile: string, toFile: string): string {
   const from = fromFile.split('/').slice(0, -1);

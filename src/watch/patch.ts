@@ -7,6 +7,7 @@ import type { Page } from '../build/page.js';
 import { publish } from '../build/publish.js';
 import { WHOLE } from '../build/record.js';
 import { Renderer } from '../build/render.js';
+import { lockWork } from '../build/work-folder.js';
 import { whileBusy } from '../diagnostic/busy.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { absorb, keepsFile } from './ripple.js';
@@ -33,10 +34,11 @@ export async function patch(
   const pages: Page[] = [];
   for (const uri of crawled) pages.push(await whileBusy(() => renderer.render(uri)));
 
-  const unlock = lockDestination(settings.dest);
+  const unlocks = [lockWork(settings)];
   try {
+    unlocks.push(lockDestination(settings.dest));
     if (!record.isCurrent()) return { pages: [], written: [], isComplete: false };
-    const destination = new Destination(settings.dest, record, settings.part ?? WHOLE, isSource);
+    const destination = new Destination(settings.dest, record, settings.part ?? WHOLE, isSource, snapshot.moment.time);
     const changes = pages.map((after) => ({ before: built.pages.get(after.uri) ?? after, after }));
     const outputs: Output[] = [];
     let isComplete = crawled.length === uris.length;
@@ -61,6 +63,6 @@ export async function patch(
     isComplete &&= errors.length + lost.length === 0 && layouts.every((layout) => absorb(layout, changes, built.pages));
     return { pages, written, isComplete };
   } finally {
-    unlock();
+    for (const unlock of unlocks.reverse()) unlock();
   }
 }

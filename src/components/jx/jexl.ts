@@ -1,4 +1,5 @@
 import { createRequire } from 'node:module';
+import { checkedText } from '../../diagnostic/runaway.js';
 import { SiteError } from '../../diagnostic/site-error.js';
 import type { Variables } from '../../jxpath/index.js';
 import { builtInProperty, callMethod } from '../../jxpath/methods.js';
@@ -72,7 +73,7 @@ function sizeOf(value: unknown): number {
 function plus(a: unknown, b: unknown): unknown {
   return [a, b].every((one) => isNothing(one) || isNumeric(one))
     ? number(a) + number(b)
-    : textOfValue(a) + textOfValue(b);
+    : checkedText(textOfValue(a) + textOfValue(b));
 }
 
 const BINARY = new Map<string, (a: unknown, b: unknown) => unknown>([

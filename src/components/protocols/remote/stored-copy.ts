@@ -28,7 +28,7 @@ export class StoredCopy {
   replace(download: Download | undefined): void {
     ifPossible(() => {
       if (!download) return rmSync(this.path, { force: true });
-      const draft = `${this.path}.${randomUUID()}`;
+      const draft = `${this.path}.${randomUUID()}.part`;
       mkdirSync(dirname(draft), { recursive: true });
       try {
         writeFileSync(
