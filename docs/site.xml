@@ -25,7 +25,7 @@
   </group>
   <group label="Editing in the browser">
     <page href="flow.md"/>
-    <page href="forms.md"/>
+    <page href="forms.md" label="Forms"/>
     <page href="write-back.md"/>
   </group>
   <group label="Extending">
@@ -36,8 +36,8 @@
   <group label="Reference">
     <page href="commands.md"/>
     <page href="components.md"/>
-    <page href="limits.md"/>
-    <page href="performance.md"/>
+    <page href="limits.md" label="Limits"/>
+    <page href="performance.md" label="Performance"/>
     <page href="architecture.md"/>
     <others/>
   </group>
