@@ -45,7 +45,7 @@ export function pathOf(uri: string): string {
 export function resolveUri(reference: string, base: string, context: string): string {
   const scheme = schemeOf(reference);
   if (scheme === 'context') return resolveFile(`./${reference.replace(/^context:\/*/i, '')}`, context);
-  if (scheme === 'file') return resolveFile(reference, context);
+  if (scheme === 'file') return resolveFile(reference, base.startsWith('file:') ? base : context);
   if (scheme === 'block') return resolveBlockUri(reference, base);
   if (scheme !== undefined) return reference;
   if (!base.startsWith('file:')) return resolveOther(reference, base);

@@ -198,3 +198,14 @@ t.test('a page with no DTD and no URL does not look for catalogs', async (t) => 
   t.notMatch(JSON.stringify((await get('doc.xml')).trace.reads), 'catalog');
   t.match(JSON.stringify((await get('typed.xml')).trace.reads), 'catalog');
 });
+
+t.test('file: with a relative path resolves beside the file that names it', async (t) => {
+  const get = echoSite(t, '<map:mount uri-prefix="" src="sub/"/>', {
+    files: {
+      'sub/sitemap.xmap': sitemap(xmlOf('file:data/a.xml')),
+      'sub/data/a.xml': '<sub/>',
+      'data/a.xml': '<top/>',
+    },
+  });
+  t.equal(await get.say(''), '<sub/>');
+});
