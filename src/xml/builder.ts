@@ -9,6 +9,8 @@ import type { Attribute, Child, Doctype, Document, Element, Namespaces, Node } f
 const STRIDE = 20_000;
 
 const XML_ID = nameOf('xml:id', XML_NAMESPACE);
+/** Up to this many attributes are searched one by one, which needs no map. */
+const FEW_ATTRIBUTES = 32;
 
 /**
  * Builds a tree from events. It joins adjacent text and declares the namespaces that names need, so every tree
@@ -27,6 +29,8 @@ export class TreeBuilder implements XmlHandler {
   /** Where the open element's attributes end and its children start. */
   private start = 0;
   private attributeCount = 0;
+  /** The attributes, by name, of the last element that had many. */
+  private crowded?: { element: Element; indexes: Map<number, number> };
   private readonly starts: number[] = [];
   private ids?: Map<string, Element>;
   private origins?: Map<Element, string>;
@@ -59,8 +63,7 @@ export class TreeBuilder implements XmlHandler {
     if (!parent) return;
     const name = given.uri === '' ? given : this.declared(given, parent);
     const first = this.top - this.attributeCount;
-    let index = 0;
-    while (index < this.attributeCount && this.nodes[first + index]!.name.id !== name.id) index++;
+    const index = this.attributeIndex(name, first, parent);
     if (index === this.attributeCount) {
       this.attributeCount++;
       this.order++;
@@ -172,6 +175,20 @@ export class TreeBuilder implements XmlHandler {
     return this.current.kind === 'element' && this.top === this.start && this.pendingText === ''
       ? this.current
       : undefined;
+  }
+
+  /** Where an attribute of this name stands in the start tag, or will. */
+  private attributeIndex({ id }: Name, first: number, element: Element): number {
+    const count = this.attributeCount;
+    if (count < FEW_ATTRIBUTES) {
+      let index = 0;
+      while (index < count && this.nodes[first + index]!.name.id !== id) index++;
+      return index;
+    }
+    if (this.crowded?.element !== element) this.crowded = { element, indexes: new Map() };
+    const { indexes } = this.crowded;
+    while (indexes.size < count) indexes.set(this.nodes[first + indexes.size]!.name.id, indexes.size);
+    return indexes.get(id) ?? count;
   }
 
   private flushText(): void {

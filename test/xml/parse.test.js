@@ -3,6 +3,7 @@ import t from 'tap';
 import { SiteError } from '../../dist/diagnostic/site-error.js';
 import { TreeBuilder } from '../../dist/xml/builder.js';
 import { decodeText } from '../../dist/xml/encoding.js';
+import { nameOf } from '../../dist/xml/name.js';
 import { parseXmlStream, XmlStreamParser } from '../../dist/xml/parse-stream.js';
 import { xmlWriter } from '../../dist/xml/serialize.js';
 import { descendantElements, textOf } from '../../dist/xml/tree.js';
@@ -187,4 +188,21 @@ t.test('any input gives a tree or an error with a place', async (t) => {
     }
   };
   t.doesNotThrow(() => fc.assert(fc.property(inputs, isHandled), { seed: 1, numRuns: 3000 }));
+});
+
+t.test('a repeated attribute replaces the first, however many an element has', async (t) => {
+  const out = new TreeBuilder();
+  const names = Array.from({ length: 100 }, (_, index) => `a${index}`);
+  out.element('r', {}, () => {
+    for (const order of [names, names.toReversed()]) {
+      out.startElement(nameOf('e'));
+      for (const name of order) out.attribute(nameOf(name), 'old');
+      for (const name of names) out.attribute(nameOf(name), name);
+      out.endElement();
+    }
+  });
+  const [, first, second] = descendantElements(out.finish());
+  const pairs = ({ attributes }) => attributes.map(({ name, value }) => `${name.local}=${value}`);
+  const expected = names.map((name) => `${name}=${name}`);
+  t.same([pairs(first), pairs(second)], [expected, expected.toReversed()]);
 });
