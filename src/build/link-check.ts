@@ -1,3 +1,4 @@
+import type { Problem } from '../diagnostic/site-error.js';
 import type { Layout } from './layout.js';
 import { hasFragment, linksOf } from './page.js';
 import { missingFragment } from './render.js';
@@ -14,7 +15,13 @@ export function brokenLinks({ crawl, contents, loops }: Layout): Finding[] {
   for (const page of crawl.pages.values()) {
     for (const link of linksOf(page)) referrers.get(link)?.add(page.uri);
   }
-  return broken.map((finding) => ({ ...finding, referrers: [...(referrers.get(finding.uri) ?? [])].sort() }));
+  const starts = new Set(crawl.starts);
+  // A link that is the site's own only by assumption may well lead to something on the host that it names.
+  const isDoubtful = ({ uri = '', problem, referrers: from = [] }: Finding): boolean =>
+    problem.status === 404 && !starts.has(uri) && from.every((one) => contents.get(one)?.content.assumedBase);
+  return broken
+    .map((finding) => ({ ...finding, referrers: [...(referrers.get(finding.uri) ?? [])].sort() }))
+    .filter((finding) => !isDoubtful(finding));
 }
 
 /** What pages warned of, and the links that lead to no fragment. */
@@ -34,10 +41,18 @@ export function pageWarnings(layout: Layout): Finding[] {
     return anchorSets.get(end)?.has(fragment) || hasFragment('', fragment);
   };
   for (const [uri, { content }] of contents) {
+    if (content.assumedBase) warnings.push({ uri, problem: assumption(content.assumedBase) });
     for (const problem of content.linkWarnings ?? []) warnings.push({ uri, problem });
     for (const [target, fragment] of content.fragments ?? []) {
       if (!isFound(target, fragment)) warnings.push({ uri, problem: missingFragment(target, fragment) });
     }
   }
   return warnings;
+}
+
+function assumption(base: string): Problem {
+  return {
+    message: `<base href> names "${base}", which is taken for the site's address: the page works only there`,
+    hint: `pass --base ${base} to have its broken links reported too; to move the site, change the <base>`,
+  };
 }

@@ -103,10 +103,10 @@ export class PageReader {
   }
 
   private content(row: ContentRow): Content {
-    const { kind, type, anchors, fragments, linkWarnings, mimeEntries, root = -1 } = row;
+    const { kind, type, anchors, fragments, linkWarnings, assumedBase, mimeEntries, root = -1 } = row;
     const body = 'path' in row.body ? { ...row.body, path: (this.roots[root] ?? '') + row.body.path } : row.body;
     const links = row.links.map((number) => at(this.uris, number));
-    return { kind, type, body, links, anchors, fragments, linkWarnings, mimeEntries };
+    return { kind, type, body, links, anchors, fragments, linkWarnings, assumedBase, mimeEntries };
   }
 
   private dependency(row: ReadRow | number[]): Dependency {

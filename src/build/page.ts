@@ -20,6 +20,8 @@ export interface Content {
   readonly anchors?: string;
   /** What is wrong with its links, as far as the page alone shows. */
   readonly linkWarnings?: readonly Problem[];
+  /** The address that its `<base href>` was taken to give the site, where the settings give none. */
+  readonly assumedBase?: string;
   /** The entries that its sitemaps add to the mime table. */
   readonly mimeEntries?: MimeTable['entries'];
 }

@@ -6,12 +6,12 @@ import { showTemplate } from '../sitemap/template.js';
 import type { Snapshot } from '../source/snapshot.js';
 import type { Opened } from '../source/sources.js';
 import { holdsLinks, rewriteLinks, scanLinks, type PageLinks } from '../links/scan.js';
-import { composedLink, linkResolver } from '../links/target.js';
+import { composedLink, linkResolver, siteBaseFor } from '../links/target.js';
 import type { Packs } from './packs.js';
 import { hasFragment, type Content, type Page } from './page.js';
 import { WriteError } from './writing.js';
 
-type Links = Pick<Content, 'links' | 'fragments' | 'anchors' | 'linkWarnings'>;
+type Links = Pick<Content, 'links' | 'fragments' | 'anchors' | 'linkWarnings' | 'assumedBase'>;
 
 /** Whether a response's links count. Of what a reader serves, only what a browser would show does. */
 export function showsLinks(type: string | undefined, isRead: boolean): type is string {
@@ -101,7 +101,8 @@ export class Renderer {
       // Files are written under composed names, and a static host would not find one by macOS's decomposed name.
       const composed = (link: string): string | undefined => {
         const other = composedLink(link);
-        return other !== undefined && linkResolver(uri, found.base, this.base)(link).kind === 'site'
+        return other !== undefined &&
+          linkResolver(uri, found.base, siteBaseFor(uri, found.base, this.base))(link).kind === 'site'
           ? other
           : undefined;
       };
@@ -118,7 +119,9 @@ export class Renderer {
   }
 
   private links(uri: string, found: PageLinks): Links {
-    const resolve = linkResolver(uri, found.base, this.base);
+    const base = siteBaseFor(uri, found.base, this.base);
+    const assumedBase = base === this.base ? undefined : base;
+    const resolve = linkResolver(uri, found.base, base);
     const anchors = found.anchors && `\n${found.anchors.join('\n')}\n`;
     const own = new Set(found.anchors);
     const links = new Set<string>();
@@ -144,6 +147,7 @@ export class Renderer {
       anchors,
       fragments: fragments.length > 0 ? fragments : undefined,
       linkWarnings: warnings.length > 0 ? warnings : undefined,
+      assumedBase,
     };
   }
 

@@ -5,7 +5,7 @@ import { statOf } from '../source/disk.js';
 import { decodeLoosely, escapePath, splitPath } from '../source/uri.js';
 import type { Output } from './layout.js';
 import { holdsLinks, scanLinks } from '../links/scan.js';
-import { linkResolver } from '../links/target.js';
+import { linkResolver, siteBaseFor } from '../links/target.js';
 import type { WrittenRecord } from './record.js';
 import type { Settings } from './settings.js';
 
@@ -58,6 +58,6 @@ function linksIn(file: string, { dest, base, site }: Settings): string[] {
   const type = new MimeTable().typeOf(file) ?? 'text/html';
   if (!stats?.isFile() || stats.size > site.limits['source-size'] || !holdsLinks(type)) return [];
   const found = scanLinks(readFileSync(path), type);
-  const resolve = linkResolver(escapePath(file), found.base, base);
+  const resolve = linkResolver(escapePath(file), found.base, siteBaseFor(escapePath(file), found.base, base));
   return found.links.map(resolve).flatMap((target) => (target.kind === 'site' ? target.uri : []));
 }

@@ -73,6 +73,22 @@ export function linkResolver(
   };
 }
 
+/**
+ * Where the site is published, for one page's links. Without a URL in `siteBase`, a `<base href>` that names a host
+ * is taken for the site's own address: that is what old sites put there, and Cocoon follows their links.
+ */
+export function siteBaseFor(
+  page: string,
+  baseHref: string | undefined,
+  siteBase: string | undefined,
+): string | undefined {
+  const { url } = homeAt(baseHref ?? '');
+  if (!url || homeAt(siteBase ?? '').url) return siteBase;
+  const { href } = new URL('./', url);
+  const folder = `/${parentsOf(splitPath(page)[0])[0]}`;
+  return href.endsWith(folder) ? href.slice(0, href.length - folder.length + 1) : href;
+}
+
 /** The link as written, but leading to the output file `file`: without its query, and with each renamed name changed. */
 export function relink(link: string, file: string): string {
   const [address, query, fragment] = splitLink(withoutBlanks(link));

@@ -53,7 +53,7 @@ function areReached(uris: readonly string[], { crawl }: Layout, pages: ReadonlyM
 
 /** What a page means to a build, besides its body, its links and its fragments. */
 function outlineOf({ result, queryRead, warnings, extras }: Page): unknown {
-  const named = ({ type, mimeEntries }: Content): unknown => [type, mimeEntries];
+  const named = ({ type, mimeEntries, assumedBase }: Content): unknown => [type, mimeEntries, assumedBase];
   const added = extras?.map(({ uri, content }) => [uri, content.body.digest, named(content)]);
   return [result.kind === 'content' ? named(result) : result, queryRead, warnings, added];
 }

@@ -269,3 +269,22 @@ t.test('workers give the same files and the same report as one thread', async (t
   t.equal(alone.files, 400);
   t.same(JSON.stringify(await site.build({ jobs: 3, dest: `${site.dest}3` })), JSON.stringify(alone));
 });
+
+t.test('a host in <base href> is taken for the address of the site, unless the settings name one', async (t) => {
+  const files = {
+    'sitemap.xmap': sitemap(page('about', 'a.xml') + READ_ALL),
+    'www/index.html': `<base href="http://old.invalid/site/">${links('in/a.html', 'about', 'lost.html')}`,
+    'www/in/a.html': `<base href="http://old.invalid/site/in/a.html">${links('b.html', '/site/c.html', '/other')}`,
+    'www/in/b.html': '',
+    'www/c.html': '',
+    'a.xml': '<p/>',
+  };
+  const { out, broken, warnings } = await buildSite(t, files);
+  t.same(Object.keys(out), ['about.html', 'c.html', 'in/a.html', 'in/b.html', 'index.html']);
+  t.same(hrefs(out['index.html']).slice(1), ['in/a.html', 'about.html', 'lost.html']);
+  t.same(broken, []);
+  t.match(warnings, [{ problem: { hint: '--base http://old.invalid/site/ ' } }]);
+  const named = await buildSite(t, files, { base: 'http://old.invalid/site/' });
+  t.same([messages(named.broken), named.warnings], [['lost.html: no file "www/lost.html"'], []]);
+  t.same(Object.keys((await buildSite(t, files, { base: 'https://new.invalid/' })).out), ['index.html']);
+});
