@@ -51,8 +51,8 @@ export interface CompileOptions {
   readonly functions: readonly ExtensionFunction[];
   /** A folder for compiled stylesheets, shared between threads and builds. */
   readonly cacheFolder?: string;
-  /** The processor that the sitemap names with `xslt-processor-role`, where it names one. */
-  readonly processor?: 'xalan' | 'saxon';
+  /** The processor that the sitemap names. `stock` is Cocoon's default: Xalan, if the stylesheet could run on it. */
+  readonly processor?: 'xalan' | 'saxon' | 'stock';
 }
 
 /** Compiles the stylesheet at an absolute URI, reading it and its imports through `sources`. */

@@ -11,6 +11,7 @@ export const loadStylesheet: Engine = (uri, sources, options) =>
     } catch (error) {
       if (!(error instanceof BeyondVersion1)) throw error;
     }
+    if (options.processor === 'stock') return loadStylesheet(uri, reading, { ...options, processor: undefined });
     const { compileWithSaxon } = await import('./saxon/index.js');
     return timed(await compileWithSaxon(uri, reading, options), uri, false);
   });

@@ -277,3 +277,31 @@ t.test('the small transformers strip, prune, log and refuse to write', async (t)
   const write = '<s:write xmlns:s="http://apache.org/cocoon/source/1.0"><s:source>x</s:source></s:write>';
   t.match(await run('write-source', { a: write }), { text: /<execution>failure</, warnings: [/"x" is left as it is/] });
 });
+
+t.test('a stylesheet marked 2.0 runs by the rules of the processor that Cocoon would have used', async (t) => {
+  const declared = (name, settings = '') =>
+    `<map:transformer name="${name}" src="org.apache.cocoon.transformation.TraxTransformer">${settings}</map:transformer>`;
+  const factory = '<transformer-factory>net.sf.saxon.TransformerFactoryImpl</transformer-factory>';
+  const valueOf = (select, more = '') =>
+    stylesheet(`<xsl:template match="/" ${more}><v><xsl:value-of select="${select}"/></v></xsl:template>`, '2.0');
+  const get = openSite(t, {
+    'sitemap.xmap': sitemap(
+      '<map:match pattern="own/*"><map:generate src="a.xml"/><map:transform type="own" src="{1}"/><map:serialize type="text"/></map:match>' +
+        '<map:match pattern="factory"><map:generate src="a.xml"/><map:transform type="factory" src="plain"/><map:serialize type="text"/></map:match>' +
+        '<map:match pattern="inherited"><map:generate src="a.xml"/><map:transform src="plain"/><map:serialize type="text"/></map:match>',
+      `<map:transformers>${declared('own')}${declared('factory', factory)}</map:transformers>`,
+    ),
+    'a.xml': '<r><n>1</n><n>2</n><n xmlns="urn:n">3</n><n xmlns="urn:n">4</n></r>',
+    plain: valueOf('//n'),
+    function: valueOf("//n[ends-with('ab', 'b')]"),
+    namespace: valueOf('//n', 'xpath-default-namespace="urn:n"'),
+  });
+  const expected = {
+    'own/plain': '1',
+    'own/function': '1 2',
+    'own/namespace': '3 4',
+    factory: '1 2',
+    inherited: '1 2',
+  };
+  for (const [uri, text] of Object.entries(expected)) t.equal((await get(uri)).text, text, uri);
+});

@@ -36,7 +36,11 @@ async function styled(uri: string, context: Context): Promise<{ bytes: Uint8Arra
     if (href.startsWith('#'))
       throw new SiteError('a stylesheet inside its own document is not supported', { hint: 'move it to a file' });
     const src = /^\/(?!\/)/.test(href) ? `context:${href}` : sources.resolve(href, uri);
-    const stage = { ...context, src, params: { 'use-request-parameters': false, 'xslt-processor-role': undefined } };
+    const stage = {
+      ...context,
+      src,
+      params: { 'use-request-parameters': false, 'xslt-processor-role': undefined, 'transformer-factory': undefined },
+    };
     const tree = await xslt.transform(input, stage);
     const { output } = (await stylesheetFor(stage)).stylesheet;
     // Browsers show XML in standards mode, which an HTML file gets only from its doctype.

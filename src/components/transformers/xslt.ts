@@ -1,7 +1,7 @@
 import { defineTransformer, srcOf, type Context } from '../../pipeline/component.js';
 import { flag, optional, text } from '../../pipeline/params.js';
 import { serialize } from '../../xml/serialize.js';
-import type { ExtensionFunction, ExtraDocument, Stylesheet } from '../../xslt/engine.js';
+import type { CompileOptions, ExtensionFunction, ExtraDocument, Stylesheet } from '../../xslt/engine.js';
 import { loadStylesheet } from '../../xslt/load.js';
 import { namespacesOf } from '../../xslt/namespaces.js';
 
@@ -12,6 +12,7 @@ export default defineTransformer({
   params: {
     'use-request-parameters': flag('Passes the request’s parameters too, which win over the sitemap’s.', false),
     'xslt-processor-role': optional(text('`xalan` runs a stylesheet by the rules of 1.0 whatever its version says.')),
+    'transformer-factory': optional(text('A class of Xalan’s or Saxon’s, which counts as that role.')),
   },
   async transform(input, context) {
     const { sources, request, params: settings, reply, mime } = context;
@@ -34,15 +35,21 @@ export default defineTransformer({
 export async function stylesheetFor(
   context: Context,
 ): Promise<{ stylesheet: Stylesheet; functions: ExtensionFunction[] }> {
-  const { sources, params, site } = context;
-  const role = String(params['xslt-processor-role']).replace('xsltc', 'xalan');
-  const processor = (['xalan', 'saxon'] as const).find((name) => role.includes(name));
+  const { sources, site } = context;
+  const processor = processorOf(context);
   const uri = sources.resolve(srcOf(context));
   const functions = await functionsFor(uri, context);
   return {
     functions,
     stylesheet: await loadStylesheet(uri, sources, { functions, cacheFolder: site.cacheFolder, processor }),
   };
+}
+
+function processorOf({ params, config }: Context): CompileOptions['processor'] {
+  const named = String(params['transformer-factory'] ?? params['xslt-processor-role']).replace('xsltc', 'xalan');
+  // An inherited transformer could have had either processor, but a site's own names Saxon if it wants it.
+  const isStock = config && params['xslt-processor-role'] === undefined;
+  return (['xalan', 'saxon'] as const).find((name) => named.includes(name)) ?? (isStock ? 'stock' : undefined);
 }
 
 /** The site's functions in the namespaces that a stylesheet declares, so that a broken plugin spares the others. */

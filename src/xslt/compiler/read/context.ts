@@ -101,8 +101,9 @@ const STANDARD = ['version', 'extension-element-prefixes', 'exclude-result-prefi
 function withStandardAttributes(element: Element, outer: Context): Context {
   const version = standardAttribute(element, 'version');
   const forwards = version === undefined ? outer.forwards : Number(version) !== 1;
-  const xalan = outer.symbols.options.processor === 'xalan';
-  const version2 = version === undefined ? outer.version2 : saysVersion2(element) && !xalan;
+  const { processor } = outer.symbols.options;
+  const xalan = processor === 'xalan';
+  const version2 = version === undefined ? outer.version2 : saysVersion2(element) && !xalan && processor !== 'stock';
   for (const { name } of element.attributes) {
     const known = STANDARD.includes(name.local) || (version2 && name.local === 'xpath-default-namespace');
     if (name.uri === XSLT && !known && !xalan) throw beyond(element, `the attribute ${name.qualified}`);
