@@ -1,18 +1,20 @@
 import { pathToFileURL } from 'node:url';
 import { filesLike, slashed } from '../build/files-like.js';
 import type { Finding } from '../build/report.js';
+import mountTable, { mountsOf } from '../components/matchers/mount-table.js';
 import xslt, { stylesheetFor } from '../components/transformers/xslt.js';
 import { problemOf, SiteError, type Location } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import type { Kind, Variables } from '../pipeline/component.js';
 import { valuesOf } from '../pipeline/params.js';
 import type { Site } from '../site/site.js';
-import { chainOf, defaultName, frameOf, loadSitemap, type Configured } from '../sitemap/frame.js';
+import { chainOf, defaultName, frameOf, loadSitemap, type Configured, type Declared } from '../sitemap/frame.js';
 import { namedPipeline, withInherited } from '../sitemap/named-pipeline.js';
 import {
   statementsIn,
   type Body,
   type Call,
+  type Match,
   type Mount,
   type Sitemap,
   type Statement,
@@ -27,7 +29,7 @@ import { Findings } from './findings.js';
 import { guess, isKnown, OPEN } from './guess.js';
 import { hiddenMatches } from './hidden-matches.js';
 import { adviceFor } from './java-advice.js';
-import { isRemote, networkProblem, sourceProblem } from './missing.js';
+import { isRemote, networkProblem, sourceProblem, withInstallationHint } from './missing.js';
 import { misspeltAttributes } from './spelling.js';
 import { checkModules } from './stylesheets.js';
 
@@ -53,6 +55,9 @@ export async function check(site: Site): Promise<CheckReport> {
     warnings: findings.list('warning'),
   };
 }
+
+/** What a `src` names: a stylesheet or sitemap, a pipeline's input, or a file that is served as it is. */
+type Role = 'code' | 'document' | 'asset';
 
 class Checker {
   readonly findings = new Findings();
@@ -80,7 +85,7 @@ class Checker {
       await findings.attempt(pipeline.location, () => withInherited({ pipeline, frame: place.frame }));
     }
     for (const script of sitemap.flow?.scripts.filter((src) => !src.startsWith('resource:')) ?? []) {
-      await this.sources([script], place, sitemap.flow?.location ?? sitemap, false);
+      await this.sources([script], place, sitemap.flow?.location ?? sitemap, 'document');
     }
     for (const statement of statementsIn(bodiesOf(sitemap))) {
       await findings.attempt(statement.location, () => this.statement(statement, place));
@@ -106,13 +111,12 @@ class Checker {
         if (statement.set !== undefined) return named(place.frame.sitemap.actionSets, 'action set', statement.set);
         return this.use('action', statement, place);
       case 'match':
-        await guess(statement.pattern, place);
-        return this.use('matcher', statement, place);
+        return this.match(statement, place);
       case 'select':
         for (const { test } of statement.whens) await guess(test, place);
         return this.use('selector', statement, place);
       case 'aggregate':
-        for (const { src, location } of statement.parts) await this.sources(src, place, location, false);
+        for (const { src, location } of statement.parts) await this.sources(src, place, location, 'document');
         return;
       case 'mount':
         return this.mount(statement, place);
@@ -127,7 +131,31 @@ class Checker {
     }
   }
 
-  private async use(kind: Kind, use: Use, place: Place): Promise<void> {
+  private async match(match: Match, place: Place): Promise<void> {
+    const pattern = await guess(match.pattern, place);
+    const { found, given } = await this.use('matcher', match, place);
+    if (!('component' in found) || found.component !== mountTable || !isKnown(pattern)) return;
+    const entries = await mountsOf(pattern, place.contextFor(found, { parameters: given }));
+    for (const mount of match.body.filter((statement) => statement.kind === 'mount')) {
+      for (const entry of entries) {
+        const filled = (template: Template): Template =>
+          template.map((piece) =>
+            typeof piece !== 'string' &&
+            piece.kind === 'variable' &&
+            (piece.path === 'src' || piece.path === 'uri-prefix')
+              ? entry[piece.path]
+              : piece,
+          );
+        await this.mount({ ...mount, src: filled(mount.src), prefix: filled(mount.prefix) }, place);
+      }
+    }
+  }
+
+  private async use(
+    kind: Kind,
+    use: Use,
+    place: Place,
+  ): Promise<{ found: Configured<Kind> | Declared; given: Variables }> {
     const found = await place.lookUp(kind, use.type ?? defaultName(place.frame, kind)).catch((error: unknown) => {
       const problem = problemOf(error);
       const java = /Java class \S*?([\w$]+) has/.exec(problem.message)?.[1];
@@ -140,7 +168,9 @@ class Checker {
     const known = 'pipeline' in found ? withInherited(found).inputs.map(({ name }) => name) : this.params(found, given);
     const isXslt = 'component' in found && found.component === xslt;
     const readsSrc = use.src && (isXslt || kind === 'generator' || kind === 'reader');
-    for (const uri of readsSrc && use.src ? await this.sources(use.src, place, use.location, isXslt) : []) {
+    for (const uri of readsSrc && use.src
+      ? await this.sources(use.src, place, use.location, isXslt ? 'code' : kind === 'reader' ? 'asset' : 'document')
+      : []) {
       if (isXslt) known.push(...((await this.stylesheet(uri, found, place, use.location)) ?? use.parameters.keys()));
     }
     for (const name of use.parameters.keys()) {
@@ -153,6 +183,7 @@ class Checker {
       if (meant)
         this.findings.warn({ message: `nothing takes the parameter "${name}"${meant}`, location: use.location });
     }
+    return { found, given };
   }
 
   /** Checks the values that are known, and gives the names that the component declares. */
@@ -162,8 +193,8 @@ class Checker {
     return Object.keys(params);
   }
 
-  /** Checks a `src`, and gives the sources that it names: with `all`, every file that it could name. */
-  private async sources(src: Template, place: Place, location: Location, all: boolean): Promise<string[]> {
+  /** Checks a `src`, and gives the sources that it names: for code, every file that it could name. */
+  private async sources(src: Template, place: Place, location: Location, role: Role): Promise<string[]> {
     const text = await guess(src, place);
     const uri = place.door.resolve(text);
     // Its start decides the protocol and the folder.
@@ -173,11 +204,16 @@ class Checker {
       : isKnown(text) || folder.startsWith('file:')
         ? await sourceProblem(isKnown(text) ? uri : folder, place.door, location)
         : undefined;
-    if (problem) this.findings.error(problem);
+    // Sitemaps are copied from site to site, with readers for folders that only some of them have.
+    if (problem?.status === 404 && role === 'asset' && !isKnown(text))
+      this.findings.warn({ ...problem, hint: problem.hint ?? 'this matters only if a page links to a file in it' });
+    else if (problem) this.findings.error(withInstallationHint(problem, text));
     if (problem || isRemote(uri)) return [];
     if (isKnown(text)) return [uri];
     const files =
-      all && uri.startsWith('file:') ? filesLike(slashed(pathOf(uri)), [OPEN], this.site, this.snapshot) : [];
+      role === 'code' && uri.startsWith('file:')
+        ? filesLike(slashed(pathOf(uri)), [OPEN], this.site, this.snapshot)
+        : [];
     // A name that is open to its end could be any file.
     return text.endsWith(OPEN.text) ? [] : files.map(([path]) => pathToFileURL(path).href);
   }
@@ -202,7 +238,7 @@ class Checker {
     const last = src.at(-1);
     const file = typeof last === 'string' && last.endsWith('/') ? [...src, 'sitemap.xmap'] : src;
     const cut = (await guess(prefix, place)).replace(/(?<=[^/])$/, '/');
-    for (const uri of await this.sources(file, place, location, true)) {
+    for (const uri of await this.sources(file, place, location, 'code')) {
       const sitemap = await this.findings.attempt(location, () => loadSitemap(uri, place.door));
       if (!sitemap || chainOf(place.frame).some((frame) => frame.sitemap.uri === uri)) continue;
       await this.sitemap(place.in(frameOf(sitemap, place.frame, place.frame.prefix + cut)));

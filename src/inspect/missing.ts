@@ -4,6 +4,7 @@ import type { Door } from '../source/door.js';
 import { decodeLoosely, schemeOf } from '../source/uri.js';
 
 const TEMPLATE_WORDS = /[-_.]?(templ(ate)?|tmpl|example|sample|default|dist|orig|in)\b[-_]?/gi;
+const MOST_FOLDERS = 50;
 
 export function isRemote(uri: string): boolean {
   return /^(https?|ftp|webdavs?|xmldb|jdbc)$/.test(schemeOf(uri) ?? '');
@@ -38,8 +39,42 @@ export async function sourceProblem(uri: string, door: Door, location: Location)
 async function likelyFile(uri: string, door: Door): Promise<string | undefined> {
   const name = decodeLoosely(uri.slice(uri.lastIndexOf('/') + 1));
   const names = (await door.list(door.resolve('./', uri)).catch(() => [])).map((entry) => entry.name);
-  const template = names.find((other) => other.replace(TEMPLATE_WORDS, '') === name);
+  const isTemplate = (other: string): boolean => other !== name && other.replace(TEMPLATE_WORDS, '') === name;
+  const template = names.find(isTemplate);
   if (template) return `"${template}" beside it looks like its template: copy that to "${name}" and fill it in`;
-  const near = nearest(name, names);
-  return near && `did you mean "${near}"?`;
+  const [stem, extension] = stemAndExtension(name);
+  const sameType = names.filter((other) => stemAndExtension(other)[1] === extension);
+  const near = nearest(name, [...sameType, ...names.filter((other) => stemAndExtension(other)[0] === stem)]);
+  if (near || name === '') return near && `did you mean "${near}"?`;
+  for await (const [other, place] of nearbyFiles(door)) {
+    const shown = door.display(place);
+    if (other === name) return `a file of that name is at "${shown}"`;
+    if (isTemplate(other))
+      return `"${shown}" looks like its template: copy that to "${door.display(uri)}" and fill it in`;
+  }
+  return undefined;
+}
+
+function stemAndExtension(name: string): [stem: string, extension: string] {
+  const dot = name.includes('.') ? name.lastIndexOf('.') : name.length;
+  return [name.slice(0, dot), name.slice(dot).toLowerCase()];
+}
+
+/** The names and URIs of the site's files, from the top down, as far as they are quick to list. */
+async function* nearbyFiles(door: Door): AsyncGenerator<[name: string, uri: string]> {
+  const folders = [door.context];
+  for (const folder of folders) {
+    for (const { name, uri, kind } of await door.list(folder).catch(() => [])) {
+      if (kind === 'file') yield [name, uri];
+      else if (folders.length < MOST_FOLDERS && !/^(\.|node_modules$)/.test(name)) folders.push(uri);
+    }
+  }
+}
+
+/** Explains a missing `context:` source, which was often a file of Cocoon's own. */
+export function withInstallationHint(problem: Problem, src: string): Problem {
+  if (problem.status !== 404 || problem.hint || !src.startsWith('context:')) return problem;
+  const hint =
+    'context:// was the top of the Cocoon installation, and is now the folder of the site: copy the file from there, or remove what needs it';
+  return { ...problem, hint };
 }

@@ -40,14 +40,16 @@ t.test('check lists Java classes, missing files, hosts and unknown names, in mou
     'sitemap.xmap:2 no serializer is named "hmtl"; did you mean "html"?',
     'sitemap.xmap:3 no file "indx.xml" [did you mean "index.xml"?]',
     'sitemap.xmap:3 no resource is named "end"',
-    'sitemap.xmap:4 no folder "absent/"',
     /^sitemap.xmap:5 "http:\/\/solr.invalid" is on the network.*Solr.*--allow http:\/\/solr.invalid/,
     'sitemap.xmap:6 no input module is named "globl"; did you mean "global"?',
     'sitemap.xmap:6 no pipeline matches "cocoon:/nowhere"',
     'sitemap.xmap:7 the parameter "depth" is "two", but must be a whole number',
     'sub/one/sitemap.xmap:1 no pipeline is named "page"',
   ]);
-  lines(t, warnings, [/^sitemap.xmap:1 the Java class org.example.Idle .*nothing uses it/]);
+  lines(t, warnings, [
+    /^sitemap.xmap:1 the Java class org.example.Idle .*nothing uses it/,
+    /^sitemap.xmap:4 no folder "absent\/" .*only if a page links/,
+  ]);
 });
 
 t.test('check reads stylesheets, also those that a variable names', async (t) => {
@@ -76,6 +78,30 @@ t.test('check reads stylesheets, also those that a variable names', async (t) =>
     'sitemap.xmap:2 the attribute "mimetype" is ignored; did you mean "mime-type"?',
     'xsl/java.xsl:5 no file "xsl/gone.xml"',
   ]);
+});
+
+t.test('check follows a mount table, and says where a missing file may be found', async (t) => {
+  const { errors } = await findings(t, {
+    'sitemap.xmap': sitemap(
+      '<map:match type="mount-table" pattern="table.xml"><map:mount uri-prefix="{uri-prefix}" src="{src}"/></map:match>',
+    ),
+    'table.xml': '<mount-table><mount uri-prefix="" src="maps/main.xmap"/></mount-table>',
+    'maps/main.xmap': sitemap(`<map:generate src="links_list.xml"/>
+      <map:generate src="xml/{1}.xml"/>
+      <map:transform src="config.xsl"/>
+      <map:transform src="moved.xsl"/>
+      <map:transform src="context://stylesheets/system/xml2html.xslt"/>`),
+    'maps/links_lists.xsl': '',
+    'config/config.tmpl.xsl': '',
+    'xsl/moved.xsl': '',
+  });
+  t.same(errors.slice(0, 4), [
+    'maps/main.xmap:1 no file "maps/links_list.xml"',
+    'maps/main.xmap:2 no folder "maps/xml/"',
+    'maps/main.xmap:3 no file "maps/config.xsl" ["config/config.tmpl.xsl" looks like its template: copy that to "maps/config.xsl" and fill it in]',
+    'maps/main.xmap:4 no file "maps/moved.xsl" [a file of that name is at "xsl/moved.xsl"]',
+  ]);
+  lines(t, errors.slice(4), [/^maps\/main.xmap:5 no file .*top of the Cocoon installation/]);
 });
 
 t.test('a match is hidden only by an earlier one that takes all its paths and always answers', async (t) => {
