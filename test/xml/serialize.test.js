@@ -60,6 +60,14 @@ t.test('HTML has void elements, bare booleans, escaped URIs and the true charset
   );
 });
 
+t.test('the padding of a script that has a src is written as Apache Cocoon writes it', async (t) => {
+  t.equal(html(`<script ${XHTML} src="a">&#160;</script>`), `<script ${XHTML} src="a">&nbsp;</script>`);
+  t.equal(
+    encoded('<script src="a">&#160;</script>', { method: 'html', encoding: 'ASCII', indent: 'no' }),
+    '<script src="a">&#160;</script>',
+  );
+});
+
 t.test("today's HTML has its own charset element and void elements, also from XHTML", async (t) => {
   t.equal(
     html(`<html ${XHTML}><head/><wbr/><script>1 &lt; 2</script></html>`, { 'html-version': '5' }),

@@ -57,7 +57,7 @@ export class HtmlWriter {
     for (const attribute of element.attributes) this.attribute(attribute, tag);
     if (tag.name === '' && element.children.length === 0) return sink.literal('/>');
     sink.byte(0x3e);
-    if (tag.name === 'script') sink.write(guardScript(rawText(element)), escapes.script);
+    if (tag.name === 'script') this.script(element, tag);
     else if (tag.name === 'style') sink.write(rawText(element).replace(/<(?=\/style)/gi, '<\\'), escapes.style);
     else if (tag.name === 'head' && this.settings.contentTypeMeta) this.head(element, tag, indent);
     else this.content(element.children, tag, indent && !tag.preformatted);
@@ -76,6 +76,13 @@ export class HtmlWriter {
       before = child;
     }
     if (indent && hidesBreak(tag, before, undefined)) this.sink.byte(0x0a);
+  }
+
+  /** Beside a `src` the content is never run. Old sites pad it with a no-break space, written here as Cocoon does. */
+  private script(element: Element, tag: HtmlTag): void {
+    const isPadding = !this.settings.html5 && attributeOf(element, 'src') !== undefined;
+    if (isPadding && element.name.uri === XHTML_NAMESPACE) this.content(element.children, tag, false);
+    else this.sink.write(guardScript(rawText(element)), isPadding ? this.escapes.raw : this.escapes.script);
   }
 
   /** Declares the encoding that is really used, in place of any that the page claims. */
