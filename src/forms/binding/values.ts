@@ -7,7 +7,7 @@ import { isEmpty, sameValue, type Convertor } from '../types/convertor.js';
 import { convertorOf } from '../types/datatype.js';
 import { BooleanField, Field } from '../widgets/field.js';
 import type { Widget } from '../widgets/widget.js';
-import { removeAt } from './layout.js';
+import { removeAt, reorder } from './layout.js';
 import { allAt, placeAt, type Binding, type Spec } from './place.js';
 
 /** How the values of one binding stand in the data. */
@@ -94,16 +94,19 @@ export function multiValueBinding(spec: Spec, onUpdate: Binding, env: Environmen
       )
         return;
       // A value that stays keeps its node, with any attributes.
-      const added = values.filter((value) => {
+      const kept = values.map((value) => {
         const index = rows.findIndex((one) => sameValue(one.value, value));
-        return index < 0 || rows.splice(index, 1).length === 0;
+        return index < 0 ? undefined : rows.splice(index, 1)[0]?.row;
       });
       for (const { row } of rows.reverse()) removeAt(row);
       const from = holder.make();
-      for (const value of added) {
-        const next = spec.path('row-path', undefined, `[${allAt(holder, rowPath).length + 1}]`);
-        next.set(from, conversion.written(value, isXmlNode(from.node), field));
-      }
+      const add = (value: unknown): Pointer => {
+        const row = spec.path('row-path', undefined, `[${allAt(holder, rowPath).length + 1}]`).create(from);
+        row.set(conversion.written(value, isXmlNode(from.node), field));
+        return row;
+      };
+      const order = values.map((value, at) => (kept[at] ?? add(value)).node);
+      reorder(allAt(holder, rowPath), order);
       onUpdate.save(parent, holder);
     },
   };

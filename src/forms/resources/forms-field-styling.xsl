@@ -85,6 +85,8 @@
       <xsl:choose>
         <xsl:when test="self::fi:output or @state = 'output' or fi:styling/@type = 'output'">
           <span class="forms-value"><xsl:apply-templates select="." mode="forms-output"/></span>
+          <!-- An active box or list that sends nothing counts as cleared. -->
+          <xsl:apply-templates select="(self::fi:booleanfield | self::fi:multivaluefield)[@state = 'active']" mode="forms-hidden"/>
         </xsl:when>
         <xsl:otherwise>
           <xsl:apply-templates select="." mode="forms-control"/>
@@ -103,8 +105,19 @@
     </span>
   </xsl:template>
 
-  <xsl:template match="fi:field[fi:styling/@type = 'hidden']" priority="1">
+  <xsl:template match="fi:*[fi:styling/@type = 'hidden']" priority="1">
+    <xsl:apply-templates select="." mode="forms-hidden"/>
+  </xsl:template>
+
+  <xsl:template match="fi:*" mode="forms-hidden">
     <input type="hidden" id="{@id}" name="{@id}" value="{fi:value}"/>
+  </xsl:template>
+
+  <xsl:template match="fi:booleanfield | fi:multivaluefield" mode="forms-hidden">
+    <xsl:variable name="name" select="@id"/>
+    <xsl:for-each select="@true-value[../fi:value = 'true'] | fi:values/fi:value">
+      <input type="hidden" name="{$name}" value="{.}"/>
+    </xsl:for-each>
   </xsl:template>
 
   <!-- A button that sends the form without finishing it. Where scripts run, a change presses it instead. -->
@@ -159,8 +172,6 @@
       <xsl:call-template name="forms-name"/>
       <xsl:if test="fi:value = 'true'"><xsl:attribute name="checked">checked</xsl:attribute></xsl:if>
     </input>
-    <!-- An active box that sends nothing counts as cleared. -->
-    <xsl:if test="@state = 'active' and fi:value = 'true'"><input type="hidden" name="{@id}" value="{@true-value}"/></xsl:if>
   </xsl:template>
 
   <xsl:template match="fi:action">

@@ -29,11 +29,11 @@
     </div>
   </xsl:template>
 
-  <xsl:template match="*" mode="forms-item">
+  <xsl:template match="fi:*[fi:styling/@type = 'hidden'] | *" mode="forms-item">
     <xsl:apply-templates select="."/>
   </xsl:template>
 
-  <xsl:template match="fi:field[not(fi:styling/@type = 'hidden')] | fi:aggregatefield | fi:multivaluefield | fi:booleanfield | fi:upload | fi:output" mode="forms-item">
+  <xsl:template match="fi:field | fi:aggregatefield | fi:multivaluefield | fi:booleanfield | fi:upload | fi:output" mode="forms-item">
     <div class="forms-item">
       <!-- A box has its label after it. -->
       <xsl:if test="not(self::fi:booleanfield) or @state = 'output' or fi:styling/@type = 'output'">

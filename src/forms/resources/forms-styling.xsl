@@ -6,11 +6,11 @@
   <xsl:include href="forms-page-styling.xsl"/>
 
   <xsl:template match="*[local-name() = 'head']">
-    <xsl:copy>
+    <xsl:element name="{name()}" namespace="{namespace-uri()}">
       <xsl:apply-templates select="@*"/>
       <xsl:apply-templates select="." mode="forms-field"/>
       <xsl:apply-templates select="." mode="forms-page"/>
       <xsl:apply-templates/>
-    </xsl:copy>
+    </xsl:element>
   </xsl:template>
 </xsl:stylesheet>

@@ -1,8 +1,11 @@
 import { neededAttribute } from '../../components/formats/vocabulary.js';
 import { textOfValue } from '../../jxpath/properties.js';
 import { attributeOf, type Element } from '../../xml/tree.js';
+import { fault } from '../environment.js';
 import { compileExpression } from '../expression.js';
 import { Widget } from './widget.js';
+
+const MOST_DEPTH = 100;
 
 /** Widgets under one name. Each is made on first use, so that a union may hold its own type. */
 export class Group extends Widget {
@@ -22,6 +25,8 @@ export class Group extends Widget {
     if (!definition) return null;
     const known = this.made.get(definition.id);
     if (known) return known;
+    if (this.fullName.split('.').length > MOST_DEPTH)
+      throw fault(`"${this.id}" holds itself without end`, definition.element);
     const child = this.form.create(definition, this);
     this.made.set(definition.id, child);
     child.initialize();

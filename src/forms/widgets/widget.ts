@@ -51,7 +51,8 @@ export class Widget {
 
   /** The name of its request parameter. */
   get fullName(): string {
-    return this.parent?.fullName ? `${this.parent.fullName}.${this.id}` : this.id;
+    const outer = this.parent?.fullName;
+    return outer ? `${outer}.${this.id}` : this.id;
   }
 
   get form(): Form {
