@@ -102,6 +102,19 @@ export function evaluate(expression: Expression, focus: Focus): Result {
   }
 }
 
+/** One result. As in JXPath, a backward step leads to the nearest node, not to the first in the document. */
+export function single(expression: Expression, focus: Focus): Pointer | undefined {
+  const steps = expression.kind === 'path' ? expression.steps : [];
+  const back = steps.findIndex(({ axis }) => /^(ancestor|preceding)/.test(axis));
+  if (expression.kind !== 'path' || back < 0) return firstOf(evaluate(expression, focus));
+  const rest = { ...expression, start: 'context', steps: steps.slice(back + 1) } as const;
+  for (const pointer of pointersOf(evaluate({ ...expression, steps: steps.slice(0, back + 1) }, focus)).toReversed()) {
+    const found = single(rest, { ...focus, pointer });
+    if (found) return found;
+  }
+  return undefined;
+}
+
 export function startOf({ start }: Path, focus: Focus): Result {
   if (start === 'context') return focus.pointer;
   return start === 'root' ? focus.pointer.root : evaluate(start, focus);

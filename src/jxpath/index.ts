@@ -4,7 +4,7 @@ import { CORE_FUNCTIONS, inline } from '../xpath/functions.js';
 import type { XPathOptions } from '../xpath/index.js';
 import { parseXPath } from '../xpath/parser.js';
 import { create, filled } from './create.js';
-import { evaluate, firstOf, pointersOf, stringOf, truthOf, type Focus, type Variables } from './evaluate.js';
+import { evaluate, pointersOf, single, stringOf, truthOf, type Focus, type Variables } from './evaluate.js';
 import { Pointer } from './pointer.js';
 
 export { Pointer, type Variables };
@@ -51,8 +51,8 @@ export function compileJXPath(source: string, { namespaces = NO_NAMESPACES, loca
       placed(() => answer({ pointer: Pointer.to(context), position: 1, size: 1, variables }));
   const iterate = query((focus) => pointersOf(evaluate(expression, focus)));
   return {
-    get: query((focus) => firstOf(evaluate(expression, focus))?.value),
-    node: query((focus) => firstOf(evaluate(expression, focus))?.node),
+    get: query((focus) => single(expression, focus)?.value),
+    node: query((focus) => single(expression, focus)?.node),
     string: query((focus) => stringOf(evaluate(expression, focus))),
     boolean: query((focus) => truthOf(evaluate(expression, focus))),
     iterate,

@@ -6,8 +6,10 @@ import t from 'tap';
 import webdav from 'webdav-server';
 import { serve } from '../../dist/serve/server.js';
 import { accessibilityViolations, launchBrowser, openPage } from '../support/browser.js';
+import { formFiles } from '../support/forms.js';
 import { makeSite } from '../support/site.js';
 
+t.setTimeout(300_000);
 const browser = await launchBrowser(t);
 
 const edited = (path, change) => writeFileSync(path, change(readFileSync(path, 'utf8')));
@@ -138,4 +140,70 @@ t.test('axe finds nothing wrong with the form, on either tab, with errors or wit
   await page.getByRole('link', { name: 'Title' }).click();
   t.equal(await page.evaluate('document.activeElement.name'), 'title', 'a link in the summary opens its tab');
   t.same(await accessibilityViolations(page), []);
+});
+
+t.test('groups lay out every kind of control, and keep their panels without JavaScript', async (t) => {
+  const items = '<fd:selection-list><fd:item value="One"/><fd:item value="Two"/></fd:selection-list>';
+  const widget = (kind, id, inside = '') => `<fd:${kind} id="${id}"><fd:label>${id}</fd:label>${inside}</fd:${kind}>`;
+  const use = (id, styling = '') => `<ft:widget id="${id}"><fi:styling ${styling}/></ft:widget>`;
+  const group = (label, styling, content, state = '') =>
+    `<fi:group><fi:label>${label}</fi:label><fi:styling ${styling}/>${state}<fi:items>${content}</fi:items></fi:group>`;
+  const layouts = ['column', 'columns', 'row', 'rows'];
+  const lists = use('Select') + use('Radio', 'list-type="radio"') + use('Boxes') + use('Free');
+  const others = use('Box') + use('File') + use('Shown') + use('Date') + use('Table');
+  const files = formFiles({
+    widgets: [
+      ...layouts.flatMap((layout) => [widget('field', `${layout}1`), widget('field', `${layout}2`)]),
+      ...['Select', 'Radio'].map((id) => widget('field', id, items)),
+      widget('multivaluefield', 'Boxes', items) + widget('multivaluefield', 'Free') + widget('booleanfield', 'Box'),
+      widget('upload', 'File') + widget('output', 'Shown', '<fd:initial-value>Fixed</fd:initial-value>'),
+      widget('field', 'Date', '<fd:datatype base="date"/><fd:hint>Any day.</fd:hint><fd:help>Not today.</fd:help>'),
+      `<fd:repeater id="Table" initial-size="2"><fd:widgets>${widget('field', 'Cell')}</fd:widgets></fd:repeater>`,
+      widget('field', 'state', '<fd:datatype base="integer"/>') + widget('action', 'Again'),
+    ].join(''),
+    template: [
+      ...layouts.map((name) => group(name, `type="fieldset" layout="${name}"`, use(`${name}1`) + use(`${name}2`))),
+      group(
+        'Panel',
+        'type="choice"',
+        group('Lists', 'layout="columns"', lists) + group('Others', 'layout="columns"', others),
+        '<fi:state><ft:widget id="state"/></fi:state>',
+      ),
+      group('Tabs', 'type="tabs"', group('First', '', '<p>first text</p>') + group('Second', '', '<p>second text</p>')),
+      use('Again'),
+    ].join(''),
+  });
+  const { url, close } = await serve({ context: makeSite(t, files).context, port: 0 });
+  t.teardown(close);
+  const page = await openPage(t, browser, { javaScriptEnabled: false });
+  await page.goto(`${url}start`);
+  const side = async (first, second) => {
+    const [a, b] = await Promise.all([first, second].map((selector) => page.locator(selector).boundingBox()));
+    return b.y >= a.y + a.height ? 'below' : b.x >= a.x + a.width ? 'beside' : 'over';
+  };
+  const arrangement = async (name) => [
+    await side(`[for="${name}1:input"]`, `#${name}1`),
+    await side(`#${name}1`, `#${name}2`),
+  ];
+  t.same(await Promise.all(layouts.map(arrangement)), [
+    ['below', 'below'],
+    ['beside', 'below'],
+    ['beside', 'beside'],
+    ['below', 'beside'],
+  ]);
+
+  const shown = () =>
+    Promise.all(['#Select', '#File', 'text=first text', 'text=second text'].map((one) => page.isVisible(one)));
+  t.same(await shown(), [true, false, true, false]);
+  await page.getByLabel('Panel', { exact: true }).last().selectOption('Others');
+  await page.getByText('Second', { exact: true }).click();
+  t.same(await shown(), [false, true, false, true]);
+  await Promise.all([page.waitForURL(/next$/), page.getByText('Again').click()]);
+  t.same(await shown(), [false, true, false, true]);
+
+  const scripted = await openPage(t, browser);
+  await scripted.goto(`${url}start`);
+  t.same(await accessibilityViolations(scripted), []);
+  await scripted.locator('[name=state]').selectOption('Others');
+  t.same(await accessibilityViolations(scripted), []);
 });

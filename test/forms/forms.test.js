@@ -359,7 +359,7 @@ t.test('rows keep their nodes when they move, and are inserted and deleted as th
   const binding = (onDelete) => `<fb:repeater id="rows" parent-path="." row-path="row">
     <fb:identity><fb:value id="key" path="@key" direction="load"/></fb:identity>
     <fb:on-bind><fb:value id="v" path="v"/><fb:javascript path="@key" direction="save"><fb:save-form>
-      if (jxpathPointer.getValue() == '') jxpathPointer.setValue(jxpathContext.getValue('count(../../row)'));
+      if (jxpathPointer.getValue() == '') jxpathPointer.setValue(+jxpathContext.getValue('../preceding-sibling::row/@key') + 1);
     </fb:save-form></fb:javascript></fb:on-bind>
     <fb:on-insert-row><fb:insert-node><row key="" new="yes"/></fb:insert-node></fb:on-insert-row>
     <fb:on-delete-row>${onDelete}</fb:on-delete-row></fb:repeater>`;

@@ -11,7 +11,7 @@ class ScriptContext {
   ) {}
 
   getContextBean = (): unknown => this.place.find()?.node ?? null;
-  getValue = (path: string): unknown => this.getPointer(path).getValue();
+  getValue = (path: string): unknown => this.path(path).get(this.place.find()) ?? null;
   setValue = (path: string, value: unknown): void => this.path(path).set(this.place.make(), value);
   createPathAndSetValue = this.setValue;
   removePath = (path: string): void => this.path(path).remove(this.place.find());

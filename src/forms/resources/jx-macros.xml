@@ -11,26 +11,22 @@
     ${CocoonFormsMacros.form(form, macro.arguments, formsContent)}
   </jx:macro>
 
-  <jx:macro name="widget" targetNamespace="http://apache.org/cocoon/forms/1.0#template">
-    <jx:set var="formsContent"><jx:evalBody/></jx:set>
-    <jx:out value="${CocoonFormsMacros.fragment('widget', widget, macro.arguments, formsContent)}"/>
-  </jx:macro>
+  <!-- These break their lines inside tags, so that no white space reaches the page. -->
+  <jx:macro name="widget" targetNamespace="http://apache.org/cocoon/forms/1.0#template"
+    ><jx:set var="formsContent"><jx:evalBody/></jx:set
+    ><jx:out value="${CocoonFormsMacros.fragment('widget', widget, macro.arguments, formsContent)}"/></jx:macro>
 
-  <jx:macro name="widget-label" targetNamespace="http://apache.org/cocoon/forms/1.0#template">
-    <jx:out value="${CocoonFormsMacros.fragment('widget-label', widget, macro.arguments)}"/>
-  </jx:macro>
+  <jx:macro name="widget-label" targetNamespace="http://apache.org/cocoon/forms/1.0#template"
+    ><jx:out value="${CocoonFormsMacros.fragment('widget-label', widget, macro.arguments)}"/></jx:macro>
 
-  <jx:macro name="repeater-widget-label" targetNamespace="http://apache.org/cocoon/forms/1.0#template">
-    <jx:out value="${CocoonFormsMacros.fragment('repeater-widget-label', widget, macro.arguments)}"/>
-  </jx:macro>
+  <jx:macro name="repeater-widget-label" targetNamespace="http://apache.org/cocoon/forms/1.0#template"
+    ><jx:out value="${CocoonFormsMacros.fragment('repeater-widget-label', widget, macro.arguments)}"/></jx:macro>
 
-  <jx:macro name="repeater-size" targetNamespace="http://apache.org/cocoon/forms/1.0#template">
-    <jx:out value="${CocoonFormsMacros.fragment('repeater-size', widget, macro.arguments)}"/>
-  </jx:macro>
+  <jx:macro name="repeater-size" targetNamespace="http://apache.org/cocoon/forms/1.0#template"
+    ><jx:out value="${CocoonFormsMacros.fragment('repeater-size', widget, macro.arguments)}"/></jx:macro>
 
-  <jx:macro name="validation-error" targetNamespace="http://apache.org/cocoon/forms/1.0#template">
-    <jx:out value="${CocoonFormsMacros.fragment('validation-error', widget, macro.arguments)}"/>
-  </jx:macro>
+  <jx:macro name="validation-error" targetNamespace="http://apache.org/cocoon/forms/1.0#template"
+    ><jx:out value="${CocoonFormsMacros.fragment('validation-error', widget, macro.arguments)}"/></jx:macro>
 
   <jx:macro name="continuation-id" targetNamespace="http://apache.org/cocoon/forms/1.0#template">
     <fi:continuation-id>${cocoon.continuation.id}</fi:continuation-id>
