@@ -7,6 +7,8 @@ import { stylesheet } from '../support/site.js';
 // Both engines must give these results. The cases of a version share one stylesheet, as saxon-js compiles slowly.
 // A case is the instructions to run at the root element, what they write, and any declarations that they need.
 
+t.setTimeout(300_000);
+
 const files = {
   'a.xml': `<!DOCTYPE r [<!ATTLIST s id ID #IMPLIED>]><r><n k="b">10</n><n k="a">9</n><n k="B">1e3</n>\
 <s id="x"><s id="y">in<!--c-->ner</s><s id="z"/></s><list> <i/> </list><q:e xmlns:q="urn:q" q:a="1"><?p d?></q:e></r>`,

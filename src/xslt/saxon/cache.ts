@@ -1,85 +1,86 @@
-/** Compiled stylesheets on disk, made once for all the threads and processes that share the folder. */
-import { createHash, randomUUID } from 'node:crypto';
-import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout } from 'node:timers/promises';
 import { errorCode } from '../../diagnostic/site-error.js';
-import type { Compiled } from './compile.js';
-import type { Sef } from './types.js';
+import { digest } from '../../source/digest.js';
 
-/** A lock older than this is taken for that of a thread that was stopped. At worst, two then do the same work. */
-const LOCK_LIFE_MS = 30_000;
-const POLL_MS = 10;
+/** How many compiled stylesheets are kept; those used least lately go first. */
+const KEPT = 200;
+/** Milliseconds between signs of life from whoever holds a lock, and without one before it counts as left behind. */
+const [BEAT, SILENCE] = [2000, 30_000];
 
-function checksum(text: string): string {
-  return createHash('sha256').update(text).digest('hex');
-}
+const ignore = (): undefined => undefined;
 
-/** The stylesheet kept under `digest`, or else what `compile` gives. A folder that cannot be used costs only time. */
-export async function cached(folder: string, digest: string, compile: () => Promise<Compiled>): Promise<Sef> {
-  const file = join(folder, `${digest}.sef`);
-  const lock = join(folder, `${digest}.lock`);
+/** What `compile` gives, kept in `folder` under `key`. Of all threads and processes that want it, one compiles. */
+export async function cached(folder: string, key: string, compile: () => Promise<string>): Promise<string> {
+  const [file, lock] = [join(folder, `${key}.sef`), join(folder, `${key}.lock`)];
   for (;;) {
-    const kept = read(file);
-    if (kept) return kept;
-    const state = take(folder, lock);
-    if (state === 'unusable') return (await compile()).stylesheet;
-    if (state === 'taken') break;
-    await sleep(POLL_MS);
+    const found = await read(file);
+    if (found !== undefined) return found;
+    try {
+      await mkdir(folder, { recursive: true });
+    } catch {
+      return compile();
+    }
+    const failure = await writeFile(lock, String(process.pid), { flag: 'wx' }).catch(errorCode);
+    if (!failure) break;
+    if (failure !== 'EEXIST') return compile();
+    if (!(await isLeftBehind(lock))) await setTimeout(25);
+    else if (await rm(lock, { force: true }).catch(() => true)) return compile();
   }
+  const beat = setInterval(() => void touch(lock), BEAT);
   try {
-    // The last holder may have finished between our look and our lock.
-    const kept = read(file);
-    if (kept) return kept;
-    const { stylesheet, reusable } = await compile();
-    if (reusable) write(file, JSON.stringify(stylesheet));
-    return stylesheet;
+    const found = await read(file);
+    if (found !== undefined) return found;
+    const content = await compile();
+    await write(file, content)
+      .then(() => prune(folder))
+      .catch(ignore);
+    return content;
   } finally {
-    rmSync(lock, { force: true });
+    clearInterval(beat);
+    await rm(lock, { force: true }).catch(ignore);
   }
 }
 
-function read(file: string): Sef | undefined {
-  try {
-    const [sum, json = ''] = readFileSync(file, 'utf8').split('\n');
-    return sum === checksum(json) ? (JSON.parse(json) as Sef) : undefined;
-  } catch {
-    return undefined;
-  }
+function touch(file: string): Promise<void> {
+  return utimes(file, new Date(), new Date()).catch(ignore);
 }
 
-function write(file: string, json: string): void {
+/** The first line of a file is the digest of the rest. */
+async function read(file: string): Promise<string | undefined> {
+  const text = await readFile(file, 'utf8').catch(() => '');
+  const content = text.slice(text.indexOf('\n') + 1);
+  if (!text.startsWith(`${digest(content)}\n`)) return undefined;
+  await touch(file);
+  return content;
+}
+
+async function write(file: string, content: string): Promise<void> {
   const draft = `${file}.${randomUUID()}`;
   try {
-    writeFileSync(draft, `${checksum(json)}\n${json}`);
-    renameSync(draft, file);
-  } catch {
-    rmSync(draft, { force: true });
+    await writeFile(draft, `${digest(content)}\n${content}`);
+    await rename(draft, file);
+  } finally {
+    await rm(draft, { force: true });
   }
 }
 
-function take(folder: string, lock: string): 'taken' | 'held' | 'unusable' {
+async function isLeftBehind(lock: string): Promise<boolean> {
   try {
-    mkdirSync(folder, { recursive: true });
-    if (isStale(lock)) rmSync(lock, { force: true });
-    writeFileSync(lock, String(process.pid), { flag: 'wx' });
-    return 'taken';
-  } catch (error) {
-    const held = errorCode(error) === 'EEXIST' && (error as NodeJS.ErrnoException).syscall === 'open';
-    return held ? 'held' : 'unusable';
-  }
-}
-
-function isStale(lock: string): boolean {
-  const stats = statSync(lock, { throwIfNoEntry: false });
-  if (!stats) return false;
-  if (Math.abs(Date.now() - stats.mtimeMs) > LOCK_LIFE_MS) return true;
-  try {
-    // Signal 0 only asks whether the process exists. A lock is empty for a moment after it is made.
-    const holder = Number(readFileSync(lock, 'utf8'));
+    if (Date.now() - (await stat(lock)).mtimeMs > SILENCE) return true;
+    const holder = Number(await readFile(lock, 'utf8'));
     if (holder > 0) process.kill(holder, 0);
     return false;
   } catch (error) {
     return errorCode(error) === 'ESRCH';
   }
+}
+
+async function prune(folder: string): Promise<void> {
+  const files = (await readdir(folder)).filter((name) => name.includes('.sef')).map((name) => join(folder, name));
+  if (files.length <= KEPT) return;
+  const used = await Promise.all(files.map(async (file) => ({ file, time: (await stat(file)).mtimeMs })));
+  for (const { file } of used.sort((a, b) => b.time - a.time).slice(KEPT)) await rm(file, { force: true });
 }

@@ -1,48 +1,53 @@
-/** Runs the XSLT compiler that saxon-js carries, which is itself a compiled stylesheet. */
-import type { SyncSources } from '../../source/sources.js';
-import type { ExtensionFunction } from '../engine.js';
-import { speedUpXPathCompiler } from './compile-xpath.js';
-import { toSaxon } from './convert.js';
-import { compileFailure } from './errors.js';
-import { registerFunctions } from './extensions.js';
-import { saxon, XdmMap, XS } from './library.js';
-import { Machine } from './machine.js';
-import type { Modules } from './modules.js';
-import type { SaxonNode } from './node.js';
-import { repair } from './repair.js';
-import { Session } from './session.js';
-import type { Sef } from './types.js';
+import { execFile } from 'node:child_process';
+import { mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { availableParallelism, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { digest } from '../../source/digest.js';
+import { cached } from './cache.js';
+import { fileName } from './rewrite.js';
 
-export interface Compiled {
-  readonly stylesheet: Sef;
-  /** False if a static expression read a source, so that the modules alone do not decide the result. */
-  readonly reusable: boolean;
+const require = createRequire(import.meta.url);
+
+/** What `xslt3` printed about a stylesheet that it could not compile. */
+export class Rejected extends Error {}
+
+/** The compiled form (SEF) of some modules, the principal one first. */
+export async function compile(modules: readonly string[], cacheFolder?: string): Promise<object> {
+  const { version } = require('xslt3/package.json') as { version: string };
+  const key = digest([version, ...modules].join('\0')).replace(/\W/g, '_');
+  const make = (): Promise<string> => inTurn(() => exported(modules));
+  return JSON.parse(await (cacheFolder ? cached(join(cacheFolder, 'xslt'), key, make) : make())) as object;
 }
 
-/** It is never reset: its global variables are tables that take long to make. */
-let compiler: Machine | undefined;
+let free = availableParallelism();
+const waiting: (() => void)[] = [];
 
-speedUpXPathCompiler();
+/** Runs as many at once as there are cores. */
+async function inTurn<T>(work: () => Promise<T>): Promise<T> {
+  if (free-- <= 0) await new Promise<void>((resolve) => waiting.push(resolve));
+  try {
+    return await work();
+  } finally {
+    free++;
+    waiting.shift()?.();
+  }
+}
 
-export function compile(modules: Modules, sources: SyncSources, functions: readonly ExtensionFunction[]): Compiled {
-  const session = new Session(sources, functions, {
-    compiling: true,
-    convert: (document) => toSaxon(document),
-    locate: () => ({ uri: modules.uri }),
-  });
-  registerFunctions(functions);
-  for (const [alias, tree] of modules.trees) session.admit(alias, tree);
-  const result = session.run(() => {
-    try {
-      compiler ??= new Machine(saxon.getPlatform().resource('compiler') as Sef);
-      const params = new XdmMap();
-      params.inSituPut(XS.QName.fromParts('', '', 'staticParameters'), [new XdmMap()]);
-      return compiler.apply(modules.main, 'Q{}compile-complete', params, new Map([['Q{}options', [new XdmMap()]]]));
-    } catch (error) {
-      throw compileFailure(error, modules);
-    }
-  });
-  const stylesheet = saxon.XPath.sefToJSON(result.documentElement as SaxonNode, false);
-  repair(stylesheet);
-  return { stylesheet, reusable: !session.hasRead };
+async function exported(modules: readonly string[]): Promise<string> {
+  const folder = await mkdtemp(join(tmpdir(), 'cocoon-xslt-'));
+  try {
+    await Promise.all(modules.map((content, index) => writeFile(join(folder, fileName(index)), content)));
+    const node = ['--max-semi-space-size=32', '--stack-size=3000'];
+    const args = [require.resolve('xslt3'), `-xsl:${fileName(0)}`, '-export:out.json', '-nogo', '-relocate:on'];
+    const env = { TZ: 'UTC', LC_ALL: 'C', SystemRoot: process.env.SystemRoot };
+    const printed = await new Promise<string>((resolve) => {
+      execFile(process.execPath, [...node, ...args], { cwd: folder, env, maxBuffer: Infinity }, (error, out, err) =>
+        resolve(out + err || (error?.message ?? '')),
+      );
+    });
+    return await readFile(join(folder, 'out.json'), 'utf8').catch(() => Promise.reject(new Rejected(printed)));
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
 }

@@ -1,74 +1,70 @@
-/** Turns what saxon-js throws into errors that name the stylesheet's file and line. */
-import { problemOf, SiteError, type Location } from '../../diagnostic/site-error.js';
+import { SiteError } from '../../diagnostic/site-error.js';
 import { didYouMean } from '../../diagnostic/suggest.js';
-import { saxon, XError } from './library.js';
-import type { Modules } from './modules.js';
+import { attributeOf, locationOf, type Element } from '../../xml/tree.js';
+import { isXslt } from '../compiler/read/grammar.js';
+import type { XError } from './api.js';
+import type { Program } from './program.js';
 
-const FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
+type Parts = Pick<Program, 'modules' | 'lines' | 'calls' | 'declarations'>;
 
-/** How the compiler says where it is. */
-const PLACE = / on line (\d+)(?: in \S*\/\d+)?/;
-
-/** The errors for a name that nothing declares, with the elements that could. */
-const DECLARATIONS: Readonly<Record<string, readonly string[] | undefined>> = {
-  XTSE0650: ['template'],
-  XPST0008: ['variable', 'param'],
-  XTDE1260: ['key'],
-  XPST0017: ['function'],
-};
-
-function suggestion(message: string, code: string, modules: Modules): string {
-  const [, uri, local] = /Q\{([^}]*)\}([^\s(]+)/.exec(message) ?? [];
-  const kinds = DECLARATIONS[code];
-  if (!kinds || local === undefined) return '';
-  const catalog = saxon.getPlatform().resource('functions') as Record<string, object>;
-  const known = uri === FUNCTIONS ? Object.keys(catalog[FUNCTIONS] ?? {}) : modules.localNames(kinds);
-  return known.includes(local) ? '' : didYouMean(local, known);
+function elementAt({ lines, modules }: Parts, line?: number | string): Element {
+  return lines[Number(line) - 2] ?? modules.roots[0]!;
 }
 
-function readable(message: string): string {
+/** A message of saxon-js, in the style of ours and without the traces of rewriting. */
+function tidied(message: string): string {
   return message
+    .replace(/Q\{urn:x-cocoon:xslt\}([-\w]+)\.\d+/g, '$1')
+    .replace(/Q\{(http:\/\/www\.w3\.org\/2005\/xpath-functions)?\}/g, '')
+    .replace(/ on line \d+| in \S*m\d+\.xsl\S*/g, '')
+    .replace(/\s+/g, ' ')
     .trim()
-    .replace(/^Static error in (?:XPath|pattern) \{(.*)\}: (.*?)\.?$/s, '$2 in "$1"')
-    .replaceAll(`Q{${FUNCTIONS}}`, '')
-    .replace(/(?<!")Q\{\}([\w.-]+)/g, '"$1"')
-    .replaceAll('Q{}', '')
+    .replace(/^Static error in XPath \{(.*)\}: (.*)$/, '$2 in "$1"')
     .replace(/\.$/, '')
     .replace(/^[A-Z](?=[a-z ])/, (letter) => letter.toLowerCase());
 }
 
-function failure(error: unknown, message: string, location: Location, modules: Modules): SiteError {
-  if (!(error instanceof XError)) {
-    if (error instanceof RangeError && message.includes('call stack')) {
-      const hint = 'look for a template or function that calls itself without end';
-      return new SiteError('templates or functions call each other too deeply', { location, hint });
-    }
-    return SiteError.of({ location, ...problemOf(error) });
+/** The error for what `xslt3` printed. */
+export function compileError(printed: string, program: Parts): SiteError {
+  const { modules, calls, declarations } = program;
+  const unread = calls.places[Number(/unread(\d+)\.xsl/.exec(printed)?.[1])];
+  const failure = unread && modules.targets.get(unread);
+  if (failure instanceof SiteError) return failure;
+  const [, code, place = '', text = printed] =
+    /^Error (?:\S*?([A-Z]{4}\d{4}))?(.*)\n([^]*?)(?=^Error |^Failed to compile|$(?![^]))/m.exec(printed) ?? [];
+  const element = elementAt(program, /on line (\d+)/.exec(place + text)?.[1]);
+  let message = tidied(text) + (code ? ` (${code})` : '');
+  if (code === 'XTSE0650' && isXslt(element, 'call-template')) {
+    const name = attributeOf(element, 'name') ?? '';
+    const known = declarations.all('template').flatMap((template) => attributeOf(template, 'name') ?? []);
+    message = `no template named "${name}"${didYouMean(name, known)}`;
   }
-  if (error.cause instanceof SiteError) {
-    // The page exists even where a source that it reads does not, so a 404 is not passed on.
-    const problem = { ...error.cause.problem, status: undefined };
-    if (!problem.location) return SiteError.of({ ...problem, location });
-    return SiteError.of({ ...problem, trail: [...(problem.trail ?? []), { label: 'read by', location }] });
-  }
-  const code = error.code.replace(/^Q\{.*\}/, '');
-  if (code === 'XTMM9000') return new SiteError(message, { location });
-  if (code === 'FOER0000') return new SiteError(`stopped by error(): ${message}`, { location });
-  const hint = /Q\{(java:|xalan:|[^}]*\/java\b)/.test(message)
-    ? 'Java cannot be called; write the function with xsl:function instead'
-    : undefined;
-  return new SiteError(`${readable(message)} (${code})${suggestion(message, code, modules)}`, { location, hint });
+  const unknown = code === 'XPST0017' ? /unknown function ([-\w:]+)/i.exec(message)?.[1] : undefined;
+  if (unknown) message = `unknown function ${unknown}()${didYouMean(unknown, knownFunctions(program))}`;
+  return new SiteError(message, { location: locationOf(element) });
 }
 
-export function runFailure(error: unknown, modules: Modules): SiteError {
-  const line = error instanceof Error && 'xsltLineNr' in error ? String(error.xsltLineNr) : undefined;
-  return failure(error, problemOf(error).message, modules.locate(line), modules);
+const COMMON_FUNCTIONS = `avg base-uri boolean ceiling collection compare concat contains count current current-date
+  current-dateTime current-group current-grouping-key deep-equal distinct-values doc doc-available document document-uri
+  empty encode-for-uri ends-with exists floor format-date format-dateTime format-number generate-id index-of key last
+  local-name lower-case matches max min name namespace-uri normalize-space normalize-unicode not number position
+  regex-group replace resolve-uri reverse round starts-with string string-join string-length subsequence substring
+  substring-after substring-before sum tokenize translate unparsed-text upper-case`.split(/\s+/);
+
+function knownFunctions({ declarations }: Parts): string[] {
+  return [...COMMON_FUNCTIONS, ...declarations.all('function').flatMap((one) => attributeOf(one, 'name') ?? [])];
 }
 
-export function compileFailure(error: unknown, modules: Modules): SiteError {
-  const { message } = problemOf(error);
-  const unread = modules.failures.get(/module:\/\d+/.exec(message)?.[0] ?? '');
-  if (unread) return unread;
-  const line = PLACE.exec(`${message}${error instanceof XError ? String(error.errorObject) : ''}`)?.[1];
-  return failure(error, message.replace(PLACE, ''), modules.locate(line), modules);
+/** The error for what a transformation threw. */
+export function runError(error: XError, program: Parts): SiteError {
+  const location = locationOf(elementAt(program, error.xsltLineNr));
+  if (/Maximum call stack|Too many nested/i.test(error.message)) {
+    return new SiteError('templates or functions call each other too deeply', { location });
+  }
+  const code = codeOf(error);
+  return new SiteError(tidied(error.message) + (code ? ` (${code})` : ''), { location });
+}
+
+export function codeOf(error: XError): string | undefined {
+  return error.code ? String(error.code as string).replace(/^.*[}:]/, '') : undefined;
 }

@@ -1,135 +1,70 @@
-/** Extension functions: those of Saxon and EXSLT that sites call, and the site's own. */
-import { problemOf, SiteError } from '../../diagnostic/site-error.js';
-import { NotAtHand } from '../../source/sources.js';
-import { parseXml } from '../../xml/parse.js';
-import { locationOf, originOf } from '../../xml/tree.js';
-import type { ExtensionFunction } from '../engine.js';
-import { toSaxon } from './convert.js';
-import { stringOf, type Call } from './functions.js';
-import { Expr, Iter, saxon, XdmMap, XError, XS } from './library.js';
-import { isNode } from './model.js';
-import { SaxonNode } from './node.js';
-import { buildDocument } from './outputter.js';
-import { session } from './session.js';
-import type { Context, Sequence } from './types.js';
-import { fromExtension, toExtension } from './values.js';
+import { ANY, BOOLEAN, define, holder, host, NODES, STANDARD, STRING, type Library } from './library.js';
 
 export const SAXON = 'http://saxon.sf.net/';
-export const SAXON_6 = 'http://icl.com/saxon';
-export const EXSLT_COMMON = 'http://exslt.org/common';
 
-const MOST_ARGUMENTS = 16;
-const ANY_ARITY = Array.from({ length: MOST_ARGUMENTS + 1 }, (_, count) => count);
+const nodeSet = define([ANY], NODES, `$a ! (if (. instance of node()) then . else ${host('textNode', 'string()')})`);
+const difference = define([NODES, NODES], NODES, '$a except $b');
+const intersection = define([NODES, NODES], NODES, '$a intersect $b');
+const distinct = define([NODES], NODES, '(for $v in distinct-values($a) return $a[. = $v][1])/.');
+const sharesNode = define([NODES, NODES], BOOLEAN, 'exists($a intersect $b)');
+const beside = (operator: string): Library[string] =>
+  define([NODES, NODES], NODES, `if (empty($b)) then $a else $a[$b[1] intersect $a][. ${operator} $b[1]]`);
+const extreme = (name: string): string => `number(${name}($a ! number()))`;
+const ofNumber = (select: string): Library[string] => define([ANY], 'xs:double', `number($a[1]) ! ${select}`);
+const MATH = 'Q{http://www.w3.org/2005/xpath-functions/math}';
 
-/** What `function-available()` consults: the arities of each function, by namespace and name. */
-const catalog = saxon.getPlatform().resource('functions') as Record<string, object>;
+/** The second argument of `saxon:evaluate` is `$p1`, and so on. The focus is passed as a last one. */
+const evaluate = [1, 2, 3, 4].map((arity) => ({
+  params: Array<string>(arity + 1).fill(ANY),
+  as: ANY,
+  select: host('rewrite', 'string($a)'),
+  evaluates: true,
+}));
 
-function register(
-  namespace: string,
-  name: string,
-  arity: readonly number[],
-  impl: Call,
-  exists = (): boolean => true,
-): void {
-  const sig = `1F a[${Array(Math.max(...arity))
-    .fill('*')
-    .join()}] r[*]`;
-  saxon.registerExtensionFunctions({ namespace, signatures: { [name]: { sig, arity, impl } } });
-  Object.defineProperty((catalog[namespace] ??= {}), name, { configurable: true, get: () => exists() && arity });
-}
+const XALAN: Library = { nodeset: nodeSet, difference, intersection, distinct, evaluate: evaluate.slice(0, 1) };
 
-/** The names of the extension functions in a namespace. */
-export function extensionsIn(namespace: string): string[] {
-  return Object.getOwnPropertyNames(catalog[namespace] ?? {});
-}
-
-function nodeOf([argument]: readonly Sequence[], context: Context): SaxonNode | undefined {
-  const item = argument ? argument.next() : context.focus?.current;
-  return item instanceof SaxonNode ? item : undefined;
-}
-
-const nodeSet: Call = ([argument = Iter.Empty]) => {
-  const items = argument.expand();
-  if (items.every(isNode)) return Iter.ForArray(items);
-  return Iter.Singleton(buildDocument((out) => items.forEach((item) => out.append(item))).firstChild);
-};
-
-const objectType: Call = ([argument = Iter.Empty]) => {
-  const value = toExtension(argument.expand());
-  return Iter.oneString(typeof value === 'object' ? 'node-set' : typeof value);
-};
-
-/** Further arguments are `$p1`, `$p2` and so on. */
-const evaluate: Call = ([xpath, ...values], context, at) => {
-  const params = new XdmMap();
-  values.forEach((value, i) => params.inSituPut(XS.QName.fromParts('', '', `p${i + 1}`), value.expand()));
-  return saxon.XPath.evaluateXDM(stringOf(xpath) ?? '', Iter.Singleton(context.focus?.current ?? null), context, {
-    language: 'XSLT',
-    contextType: { o: '1', p: '', code: '1' },
-    params: Iter.Singleton(params),
-    namespaces: Expr.inScopeNamespaces(at),
-    staticBaseURI: Expr.staticBaseUri(at, context),
-    staticTyping: true,
-  });
-};
-
-const lineNumber: Call = (args, context) => {
-  const node = nodeOf(args, context);
-  // Given no line, the compiler would count the nodes of each tree that it builds.
-  if (session().host.compiling) return Iter.oneInteger(node?.Zj ?? 1);
-  return Iter.oneInteger((node?.source && locationOf(node.source).line) ?? -1);
-};
-
-const systemId: Call = (args, context) => {
-  const source = nodeOf(args, context)?.source;
-  return Iter.oneString(source ? originOf(source) : '');
-};
-
-const parse: Call = ([text], _, at) => {
-  const read = (): SaxonNode => toSaxon(parseXml(stringOf(text) ?? '', { uri: '', limits: session().sources.limits }));
-  return Iter.Singleton(session().read(read, () => null, 'FODC0006', at));
-};
-
-for (const namespace of [SAXON, SAXON_6]) {
-  register(namespace, 'node-set', [1], nodeSet);
-  register(namespace, 'evaluate', ANY_ARITY.slice(1, 11), evaluate);
-  register(namespace, 'line-number', [0, 1], lineNumber);
-  register(namespace, 'system-id', [0], systemId);
-}
-register(SAXON, 'parse', [1], parse);
-register(SAXON, 'discard-document', [1], ([document = Iter.Empty]) => document);
-register(EXSLT_COMMON, 'node-set', [1], nodeSet);
-register(EXSLT_COMMON, 'object-type', [1], objectType);
-register('http://xml.apache.org/xalan', 'nodeset', [1], nodeSet);
-register('http://exslt.org/dates-and-times', 'date-time', [0], () =>
-  Iter.oneString(session().sources.clock().toISOString().replace(/\.\d+/, '')),
+export const EXTENSIONS: ReadonlyMap<string, Library> = new Map(
+  Object.entries<Library>({
+    'http://exslt.org/common': {
+      'node-set': nodeSet,
+      'object-type': define(
+        [ANY],
+        STRING,
+        `if ($a instance of node()*) then 'node-set' else if ($a instance of xs:boolean) then 'boolean'
+          else if ($a instance of xs:numeric) then 'number' else 'string'`,
+      ),
+    },
+    'http://exslt.org/sets': {
+      difference,
+      intersection,
+      distinct,
+      'has-same-node': sharesNode,
+      leading: beside('<<'),
+      trailing: beside('>>'),
+    },
+    'http://exslt.org/math': {
+      max: define([ANY], 'xs:double', extreme('max')),
+      min: define([ANY], 'xs:double', extreme('min')),
+      highest: define([NODES], NODES, `let $m := ${extreme('max')} return $a[number() = $m]`),
+      lowest: define([NODES], NODES, `let $m := ${extreme('min')} return $a[number() = $m]`),
+      abs: ofNumber('abs(.)'),
+      sqrt: ofNumber(`${MATH}sqrt(.)`),
+      power: define([ANY, ANY], 'xs:double', `${MATH}pow(number($a[1]), number($b[1]))`),
+    },
+    'http://exslt.org/dates-and-times': { 'date-time': define([], STRING, `string(xs:dateTime(${host('now')}))`) },
+    'http://exslt.org/dynamic': { evaluate: evaluate.slice(0, 1) },
+    'http://xml.apache.org/xalan': XALAN,
+    'http://xml.apache.org/xslt': XALAN,
+    [SAXON]: {
+      evaluate,
+      parse: STANDARD['parse-xml']!,
+      'node-set': nodeSet,
+      'line-number': define([NODES], 'xs:integer', `xs:integer(${host('line', holder('$a'))})`, true),
+    },
+  }),
 );
 
-const registered = new Set<string>();
-
-/** Makes a site's functions known. saxon-js has one table for all, so each call looks in its own session's list. */
-export function registerFunctions(functions: readonly ExtensionFunction[]): void {
-  for (const { namespace, name } of functions) {
-    const key = `Q{${namespace}}${name}`;
-    if (registered.has(key)) continue;
-    registered.add(key);
-    const find = (): ExtensionFunction | undefined =>
-      session().functions.find((given) => given.name === name && given.namespace === namespace);
-    const impl: Call = (args, _, at) => {
-      const found = find();
-      if (!found) throw new XError(`there is no function ${key}()`, 'XTDE1425', at);
-      const values = args.map((arg) => toExtension(arg.expand()));
-      const call = (): Sequence => {
-        try {
-          return Iter.ForArray(fromExtension(found.call(values, session().sources)));
-        } catch (error) {
-          if (error instanceof SiteError || error instanceof NotAtHand) throw error;
-          const { message, stack } = problemOf(error);
-          throw new SiteError(`${name}() failed: ${message}`, { stack });
-        }
-      };
-      return session().read(call, () => Iter.Empty, 'XTDE1420', at);
-    };
-    register(namespace, name, ANY_ARITY, impl, () => find() !== undefined);
-  }
+/** The names of the extension functions that this engine has in a namespace. */
+export function extensionsIn(namespace: string): string[] {
+  return Object.keys(EXTENSIONS.get(namespace) ?? {});
 }

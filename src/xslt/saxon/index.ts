@@ -1,17 +1,25 @@
 import type { Engine } from '../engine.js';
-import { cached } from './cache.js';
-import { compile, type Compiled } from './compile.js';
-import { Modules } from './modules.js';
-import { SaxonStylesheet } from './stylesheet.js';
+import { Calls } from './calls.js';
+import { collationsOf } from './collations.js';
+import { compile, Rejected } from './compile.js';
+import { Declarations } from './declarations.js';
+import { compileError } from './errors.js';
+import { readModules } from './modules.js';
+import type { Program } from './program.js';
+import { rewrite } from './rewrite.js';
 
-/** Part of each cache key. Raise the revision whenever the same modules would compile to something else. */
-const FORMAT = 'saxon-js 2.7.0, revision 3';
-
-/** Compiles XSLT 2.0 and 3.0 with saxon-js. */
+/** The engine for XSLT 2.0 and 3.0. It rewrites the stylesheet, compiles that with `xslt3`, and runs it on saxon-js. */
 export const compileWithSaxon: Engine = async (uri, sources, { functions, cacheFolder }) => {
-  const modules = await Modules.read(uri, sources);
-  const make = (): Promise<Compiled> => sources.sync((reading) => compile(modules, reading, functions));
-  if (cacheFolder === undefined) return new SaxonStylesheet((await make()).stylesheet, modules);
-  const digest = modules.digest([FORMAT, functions.map(({ namespace, name }) => [namespace, name])]);
-  return new SaxonStylesheet(await cached(cacheFolder, digest, make), modules);
+  const modules = await readModules(uri, sources);
+  const calls = new Calls(modules, functions);
+  const declarations = new Declarations(modules);
+  const { written, lines } = rewrite(modules, calls);
+  const parts = { modules, calls, declarations, lines };
+  const compiled = await compile(written, cacheFolder).catch((error: unknown) => {
+    throw error instanceof Rejected ? compileError(error.message, parts) : error;
+  });
+  const { transform } = await import('./transform.js');
+  const program: Program = { ...parts, compiled, collations: collationsOf(modules), views: new WeakMap() };
+  const { params } = declarations;
+  return { params, output: declarations.output(), transform: (run) => transform(program, params, run) };
 };

@@ -1,132 +1,95 @@
-/** A stylesheet's files, made ready for saxon-js's compiler. */
-import { createHash } from 'node:crypto';
-import { located, SiteError, type Location } from '../../diagnostic/site-error.js';
+import { located, SiteError } from '../../diagnostic/site-error.js';
 import type { Sources } from '../../source/sources.js';
-import { nameOf, XML_NAMESPACE } from '../../xml/name.js';
-import { attributeOf, locationOf, originOf, type Element } from '../../xml/tree.js';
-import { adapt, XSLT } from './adapt.js';
-import { emitSaxon, toSaxon } from './convert.js';
-import { ELEMENT, type SaxonNode } from './node.js';
+import { XML_NAMESPACE } from '../../xml/name.js';
+import { attributeOf, childElements, locationOf, originOf, rootElement } from '../../xml/tree.js';
+import type { Element, Node } from '../../xml/tree.js';
+import { fault, isXslt, XSLT } from '../compiler/read/grammar.js';
+import { copyDocument } from '../compiler/runtime/strip.js';
 
-const HREF = nameOf('href');
-const USE_WHEN = nameOf('use-when');
-const XML_BASE = nameOf('xml:base', XML_NAMESPACE);
+/** A stylesheet with all that it imports and includes. */
+export interface Modules {
+  /** The root of each module, the principal one first. */
+  readonly roots: readonly Element[];
+  /** What each `xsl:import` and `xsl:include` leads to. One with `use-when` may fail without harm. */
+  readonly targets: ReadonlyMap<Element, Element | SiteError>;
+  /** The top-level elements, by rising precedence and then as written. */
+  readonly declarations: readonly { readonly element: Element; readonly precedence: number }[];
+}
 
-/** Lines below this are ones that the compiler made up. */
-export const FIRST_LINE = 1_000_000;
+export function isStylesheet(element: Element): boolean {
+  return ['stylesheet', 'transform', 'package'].some((local) => isXslt(element, local));
+}
 
-/**
- * The compiler sees each base URI as `module:/N` and each element on a line of its own. What it makes then holds
- * for the same content in any folder, and a line names a file, a line and a column.
- */
-export class Modules {
-  /** The modules, by the URI that the compiler knows. */
-  readonly trees = new Map<string, SaxonNode>();
-  /** Why an import could not be read, by that URI. It matters only if its `use-when` holds. */
-  readonly failures = new Map<string, SiteError>();
-  private readonly aliases = new Map<string, string>();
-  private readonly elements: Element[] = [];
+/** The nearest value of an attribute that holds for all inside its element. */
+export function inherited(element: Element, local: string, uri?: string): string | undefined {
+  const own = attributeOf(element, local, uri ?? (element.name.uri === XSLT ? '' : XSLT));
+  return own ?? (element.parent.kind === 'element' ? inherited(element.parent, local, uri) : undefined);
+}
 
-  private constructor(
-    readonly uri: string,
-    private readonly sources: Sources,
-  ) {}
+export function isVersion1(element: Element): boolean {
+  return Number(inherited(element, 'version')) < 2;
+}
 
-  static async read(uri: string, sources: Sources): Promise<Modules> {
-    const modules = new Modules(uri, sources);
-    await modules.add(uri, []);
-    return modules;
-  }
+/** A node's base URI: that of its source, or `origin`, under any `xml:base`. */
+export function baseOf(node: Node, sources: Pick<Sources, 'resolve'>, origin = originOf(node)): string {
+  const starts = !node.parent || (node.kind === 'element' && node.root.info.origins.has(node));
+  const outer = starts ? origin : baseOf(node.parent, sources, origin);
+  const own = node.kind === 'element' ? attributeOf(node, 'base', XML_NAMESPACE) : undefined;
+  return own ? sources.resolve(own, outer || undefined) : outer;
+}
 
-  get main(): SaxonNode {
-    return this.trees.get(this.aliasOf(this.uri)) as SaxonNode;
-  }
+export async function readModules(uri: string, sources: Sources): Promise<Modules> {
+  const roots = new Map<string, Element>();
+  const targets = new Map<Element, Element | SiteError>();
+  const declarations: Modules['declarations'][number][] = [];
+  let precedence = 0;
 
-  /** The URI that `module:/N` stands for. */
-  realUri(alias: string): string {
-    return [...this.aliases.keys()][Number(alias.slice('module:/'.length))] ?? this.uri;
-  }
-
-  locate(line: string | null | undefined): Location {
-    const element = this.elements[Number(line) - FIRST_LINE];
-    return element ? locationOf(element) : { uri: this.uri };
-  }
-
-  /** The names that XSLT elements of some kinds declare, without prefixes. */
-  localNames(kinds: readonly string[]): string[] {
-    const declarations = this.elements.filter(({ name }) => name.uri === XSLT && kinds.includes(name.local));
-    return declarations.flatMap((element) => attributeOf(element, 'name')?.replace(/.*:/, '') ?? []);
-  }
-
-  /** A digest of all that the compiler will see, and of `settings`. */
-  digest(settings: unknown): string {
-    const parts: unknown[] = [settings];
-    for (const [alias, tree] of this.trees) {
-      let scope: unknown;
-      parts.push(alias);
-      emitSaxon(tree, {
-        startElement(name, namespaces = new Map()) {
-          parts.push([name.qualified, name.uri, namespaces === scope || [...namespaces]]);
-          scope = namespaces;
-        },
-        attribute: (name, value) => parts.push([name.qualified, value]),
-        endElement: () => parts.push(0),
-        text: (value) => parts.push(value),
-        comment() {},
-        instruction() {},
+  async function read(address: string): Promise<Element> {
+    const tree = await sources.xml(address);
+    const root = rootElement(address.startsWith('cocoon:') ? copyDocument(tree, address) : tree);
+    if (!root || !(isStylesheet(root) || attributeOf(root, 'version', XSLT) !== undefined)) {
+      throw new SiteError(`${sources.display(address)} is not a stylesheet`, {
+        location: root ? locationOf(root) : { uri: address },
+        hint: `its root element must be <xsl:stylesheet>, with xmlns:xsl="${XSLT}"`,
       });
     }
-    return createHash('sha256').update(JSON.stringify(parts)).digest('hex');
+    roots.set(address, root);
+    return root;
   }
 
-  private aliasOf(uri: string): string {
-    const alias = this.aliases.get(uri) ?? `module:/${this.aliases.size}`;
-    this.aliases.set(uri, alias);
-    return alias;
+  async function follow(element: Element, chain: readonly string[]): Promise<Element[]> {
+    const href = attributeOf(element, 'href');
+    if (href === undefined) throw fault(element, `<${element.name.qualified}> needs an href`);
+    const address = sources.resolve(href.trim(), baseOf(element, sources));
+    if (chain.includes(address)) throw fault(element, `${sources.display(address)} imports or includes itself`);
+    const root = roots.get(address) ?? (await read(address));
+    targets.set(element, root);
+    const elements = await expand(root, [...chain, address]);
+    return isXslt(element, 'import') ? addLevel(elements) : elements;
   }
 
-  private async add(uri: string, importers: readonly string[]): Promise<void> {
-    const alias = this.aliasOf(uri);
-    if (importers.includes(uri)) throw new SiteError(`${this.sources.display(uri)} imports or includes itself`);
-    if (this.trees.has(alias)) return;
-    const tree = toSaxon(await this.sources.xml(uri));
-    tree.tree.base = alias;
-    this.trees.set(alias, tree);
-    const imports: [SaxonNode, Element, string][] = [];
-    this.prepare(tree, uri, imports);
-    for (const [node, element, target] of imports) {
+  async function expand(root: Element, chain: readonly string[]): Promise<Element[]> {
+    const elements: Element[] = [];
+    for (const element of isStylesheet(root) ? childElements(root) : []) {
       try {
-        await this.add(target, [...importers, uri]);
+        const leads = isXslt(element, 'import') || isXslt(element, 'include');
+        elements.push(...(leads ? await follow(element, chain) : [element]));
       } catch (error) {
         if (!(error instanceof SiteError)) throw error;
-        const failure = SiteError.of({ ...located(error, locationOf(element)).problem, status: undefined });
-        if (!node.attributeNamed(USE_WHEN.id)) throw failure;
-        this.failures.set(this.aliasOf(target), failure);
+        const failure = located(error, locationOf(element));
+        if (attributeOf(element, 'use-when') === undefined) throw failure;
+        targets.set(element, failure);
       }
     }
+    return elements;
   }
 
-  private prepare(parent: SaxonNode, outerBase: string, imports: [SaxonNode, Element, string][]): void {
-    for (const node of parent.childNodes) {
-      const element = node.source;
-      if (node.nodeType !== ELEMENT || element?.kind !== 'element') continue;
-      node.source = undefined;
-      node.Zj = FIRST_LINE + this.elements.push(element) - 1;
-      let base = element.root.info.origins.has(element) ? originOf(element) : outerBase;
-      // On a literal result element, xml:base is also output.
-      if (node.label.uri === XSLT) {
-        const declared = node.attributeNamed(XML_BASE.id);
-        if (declared) base = this.sources.resolve(declared.nodeValue, base);
-        if (declared || base !== outerBase) node.putAttribute(XML_BASE, this.aliasOf(base));
-      }
-      const href = node.attributeNamed(HREF.id);
-      if (href && node.label.uri === XSLT && ['import', 'include'].includes(node.label.local)) {
-        const target = this.sources.resolve(href.nodeValue.trim(), base);
-        href.nodeValue = this.aliasOf(target);
-        imports.push([node, element, target]);
-      }
-      adapt(node);
-      this.prepare(node, base, imports);
-    }
+  function addLevel(elements: readonly Element[]): [] {
+    for (const element of elements) declarations.push({ element, precedence });
+    precedence++;
+    return [];
   }
+
+  addLevel(await expand(await read(uri), [uri]));
+  return { roots: [...roots.values()], targets, declarations };
 }

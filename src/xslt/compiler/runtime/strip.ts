@@ -8,6 +8,8 @@ import type { Program } from '../program.js';
 /** One name in `xsl:strip-space` or `xsl:preserve-space`. */
 export interface SpaceRule {
   readonly test: NodeTest;
+  /** For XSLT 2.0's `*:local`. */
+  readonly local?: string;
   readonly precedence: number;
   readonly priority: number;
   readonly strip: boolean;
@@ -20,11 +22,13 @@ const strippers = new Map<string, (document: Document) => Document>();
 export function stripper(given: readonly SpaceRule[]): Program['strip'] {
   if (!given.some(({ strip }) => strip)) return undefined;
   const rules = given.toReversed().sort((a, b) => b.precedence - a.precedence || b.priority - a.priority);
-  const signature = JSON.stringify(rules.map(({ test, strip }) => [test.name?.id, test.uri, strip]));
+  const signature = JSON.stringify(rules.map(({ test, local, strip }) => [test.name?.id, test.uri, local, strip]));
   const verdicts = new Map<number, boolean>();
-  const strips = ({ id, uri }: Name): boolean => {
+  const strips = ({ id, uri, local }: Name): boolean => {
     if (!verdicts.has(id)) {
-      verdicts.set(id, !!rules.find(({ test }) => (test.name?.id ?? id) === id && (test.uri ?? uri) === uri)?.strip);
+      const fits = ({ test, local: wanted = local }: SpaceRule): boolean =>
+        (test.name?.id ?? id) === id && (test.uri ?? uri) === uri && wanted === local;
+      verdicts.set(id, !!rules.find(fits)?.strip);
     }
     return verdicts.get(id)!;
   };

@@ -1,0 +1,218 @@
+import { SiteError } from '../../diagnostic/site-error.js';
+import { isWhiteSpace } from '../../xpath/strings.js';
+import { XML_NAMESPACE } from '../../xml/name.js';
+import { attributeOf, RAW_END, RAW_START, type Element } from '../../xml/tree.js';
+import { fault, isXslt, XSLT } from '../compiler/read/grammar.js';
+import { isScript, NO_SCRIPT, type Added, type Calls, type Use } from './calls.js';
+import { collationFor, withOurCollations } from './collations.js';
+import { define, host, OWN, parameterName, STRING } from './library.js';
+import { Markup, type Attributes } from './markup.js';
+import { inherited, isStylesheet, isVersion1, type Modules } from './modules.js';
+import { replaceInExpression, replaceInTemplate, type Replacer } from './scan.js';
+
+const PATTERNS = new Set('match count from group-starting-with group-ending-with'.split(' '));
+const EXPRESSIONS = new Set(
+  `select test use value group-by group-adjacent key initial-value xpath context-item namespace-context with-params
+  for-each-item for-each-source`.split(/\s+/),
+);
+/** Text made inside these does not reach the serializer directly, so Java Saxon escapes it whatever it says. */
+const TEMPORARY = new Set(
+  'variable param with-param function attribute comment processing-instruction namespace value-of message key sort'.split(
+    ' ',
+  ),
+);
+/** Declarations that `declarations.ts` carries out. */
+const TAKEN_OVER = new Set(['strip-space', 'preserve-space', 'output', 'character-map']);
+
+const OWN_NAMESPACES = new Map(Object.entries({ xsl: XSLT, xs: 'http://www.w3.org/2001/XMLSchema' }));
+
+/** The target of the instruction that ends each message, and holds the number of its element. */
+export const PLACE = 'cocoon-place';
+
+export const fileName = (module: number): string => `m${module}.xsl`;
+
+/** The modules as saxon-js compiles them. They hold no path, so they are the same wherever the site is. */
+export function rewrite(modules: Modules, calls: Calls): { written: string[]; lines: Element[] } {
+  const lines: Element[] = [];
+  // The principal module takes the added functions, so it comes last.
+  const written = modules.roots
+    .toReversed()
+    .map((root) => new Rewriter(modules, calls, new Markup(lines)).module(root));
+  return { written: written.reverse(), lines };
+}
+
+const isYes = (value?: string): boolean => ['yes', 'true', '1'].includes(value?.trim() ?? '');
+
+/** Under 1.0, saxon-js joins text nodes before it takes the first item. */
+const firstOf = (xpath: string): string => (/(text|node)\s*\(|\$/.test(xpath) ? `(${xpath})[1]` : xpath);
+
+function isFinal({ parent }: Element): boolean {
+  if (parent.kind !== 'element' || isXslt(parent, 'result-document')) return true;
+  if (parent.name.uri === XSLT && TEMPORARY.has(parent.name.local)) return false;
+  return (
+    !(isXslt(parent, 'template') && /^(?!(item|node)\(\)[*+])./.test(attributeOf(parent, 'as') ?? '')) &&
+    isFinal(parent)
+  );
+}
+
+class Rewriter {
+  constructor(
+    private readonly modules: Modules,
+    private readonly calls: Calls,
+    private readonly out: Markup,
+  ) {}
+
+  module(root: Element): string {
+    const { out } = this;
+    const simplified = !isStylesheet(root);
+    const attributes = simplified ? { version: attributeOf(root, 'version', XSLT) } : this.attributesOf(root);
+    out.xsl(simplified ? 'stylesheet' : root.name.local, attributes, root, () => {
+      if (simplified) out.xsl('template', { match: '/' }, root, () => this.element(root));
+      else this.children(root);
+      if (root !== this.modules.roots[0]) return;
+      out.xsl('param', { name: `Q{${OWN}}host` }, root);
+      for (const added of this.calls.added.values()) this.addedFunction(added, root);
+    });
+    return out.content;
+  }
+
+  private children(parent: Element): void {
+    let text = '';
+    const flush = (): void => {
+      const kept = isXslt(parent, 'text') || inherited(parent, 'space', XML_NAMESPACE) === 'preserve';
+      if (text.includes('{') && isYes(inherited(parent, 'expand-text'))) {
+        text = replaceInTemplate(text, this.replacer(parent, 'expression'));
+      }
+      if (!isWhiteSpace(text) || (kept && !isStylesheet(parent))) this.out.text(text);
+      text = '';
+    };
+    for (const child of parent.children) {
+      if (child.kind === 'text') text += child.value;
+      if (child.kind !== 'element') continue;
+      if (text) flush();
+      const { uri, local } = child.name;
+      if (!isStylesheet(parent) || (uri === XSLT ? !TAKEN_OVER.has(local) : uri === '')) this.element(child);
+    }
+    if (text) flush();
+  }
+
+  private element(element: Element): void {
+    const { out, calls } = this;
+    const { uri, local, qualified } = element.name;
+    if (isScript(uri)) throw fault(element, NO_SCRIPT);
+    const attributes = this.attributesOf(element);
+    if (isXslt(element, 'result-document') || (uri === 'http://exslt.org/common' && local === 'document')) {
+      return this.resultDocument(element, attributes);
+    }
+    const raw = uri === XSLT && isYes(attributes['disable-output-escaping']) && isFinal(element);
+    const bracket = (name: string): void => out.xsl('processing-instruction', { name }, element);
+    if (raw) bracket(RAW_START);
+    out.start(
+      qualified,
+      uri === XSLT ? { ...attributes, ...this.changesTo(element, attributes) } : attributes,
+      element,
+    );
+    this.children(element);
+    if (isXslt(element, 'message')) {
+      out.xsl('processing-instruction', { name: PLACE }, element, String(calls.numberOf(element)));
+    }
+    out.end();
+    if (raw) bracket(RAW_END);
+  }
+
+  private changesTo(element: Element, attributes: Attributes): Attributes {
+    switch (element.name.local) {
+      case 'import':
+      case 'include': {
+        const target = this.modules.targets.get(element);
+        if (!target) throw fault(element, `<${element.name.qualified}> must be at the top level`);
+        const number = target instanceof SiteError ? this.calls.numberOf(element) : this.modules.roots.indexOf(target);
+        return { href: target instanceof SiteError ? `unread${number}.xsl` : fileName(number) };
+      }
+      case 'text':
+        return { 'disable-output-escaping': undefined };
+      case 'value-of': {
+        const { select, separator } = attributes;
+        const first = select && separator === undefined && isVersion1(element);
+        return { 'disable-output-escaping': undefined, select: first ? firstOf(select) : select };
+      }
+      case 'number':
+        // Under 1.0, saxon-js keeps only the first number of a list, and cannot read one from a node.
+        if (!isVersion1(element)) return {};
+        return attributes.value ? { value: `number((${attributes.value})[1])` } : { version: '2.0' };
+      case 'attribute':
+        return isVersion1(element) ? { separator: attributes.separator ?? (attributes.select ? ' ' : '') } : {};
+      case 'sort':
+        return collationFor(element, inherited(element, 'default-collation'));
+      case 'evaluate': {
+        this.calls.addEvaluable();
+        const name = this.calls.add(define([STRING], STRING, host('rewrite', '$a'))[0]!, 'rewrite');
+        if (attributes['namespace-context']) throw fault(element, 'xsl:evaluate cannot have a namespace-context');
+        return { xpath: `${name}((${attributes.xpath}), ${this.calls.numberOf(element)})` };
+      }
+      default:
+        return {};
+    }
+  }
+
+  /** saxon-js does not hand over the settings, so they go in a first element, and the `href` only has to be new. */
+  private resultDocument(element: Element, given: Attributes): void {
+    const { out, calls } = this;
+    const at = calls.numberOf(element);
+    const href = `{${calls.add(define([], STRING, host('nextDocument'))[0]!, 'next')}(${at})}`;
+    const { 'use-when': when, 'xpath-default-namespace': namespace, 'exclude-result-prefixes': excluded } = given;
+    const standard = { 'use-when': when, 'xpath-default-namespace': namespace, 'exclude-result-prefixes': excluded };
+    out.xsl('result-document', { href, 'expand-text': given['expand-text'], ...standard }, element, () => {
+      const settings = Object.entries(given).filter(([name]) => !(name in standard));
+      out.start('settings', { ...Object.fromEntries(settings), [PLACE]: String(at) }, element);
+      out.end();
+      this.children(element);
+    });
+  }
+
+  private attributesOf(element: Element): Attributes {
+    const attributes: Record<string, string> = {};
+    const instruction = element.name.uri === XSLT;
+    for (const { name, value } of element.attributes) {
+      const own = instruction && name.uri === '';
+      if (own && name.local.startsWith('_'))
+        throw fault(element, `the shadow attribute ${name.local} is not supported`);
+      if (instruction && !own && name.qualified !== 'xml:space') continue;
+      const condition = name.local === 'use-when' && (own || name.uri === XSLT);
+      const fixed = condition || (own && isYes(attributeOf(element, 'static')));
+      const pattern = own && PATTERNS.has(name.local);
+      const replacer = this.replacer(element, fixed ? 'static' : pattern ? 'pattern' : 'expression');
+      const expression = condition || pattern || (own && EXPRESSIONS.has(name.local));
+      const text = own ? withOurCollations(value) : value;
+      attributes[name.qualified] = expression
+        ? replaceInExpression(text, replacer)
+        : replaceInTemplate(text, replacer, isVersion1(element) ? firstOf : undefined);
+    }
+    return attributes;
+  }
+
+  private replacer(element: Element, use: Use): Replacer {
+    return { call: (call) => this.calls.replace(call, element, use) };
+  }
+
+  private addedFunction({ name, definition, scope }: Added, root: Element): void {
+    const { out } = this;
+    const { params, as, select } = definition;
+    const source = scope ?? { ...root, namespaces: OWN_NAMESPACES };
+    const settings = {
+      version: '3.0',
+      visibility: 'public',
+      'xpath-default-namespace': scope && inherited(scope, 'xpath-default-namespace'),
+    };
+    out.xsl('function', { name, as, ...settings }, source, () => {
+      params.forEach((type, index) => out.xsl('param', { name: parameterName(index), as: type }, source));
+      out.xsl('param', { name: 'at' }, source);
+      if (!scope) return out.xsl('sequence', { select }, source);
+      out.xsl('evaluate', { xpath: select, 'context-item': `$${parameterName(params.length - 1)}` }, source, () => {
+        for (let n = 1; n < params.length - 1; n++) {
+          out.xsl('with-param', { name: `p${n}`, select: `$${parameterName(n)}` }, source);
+        }
+      });
+    });
+  }
+}
