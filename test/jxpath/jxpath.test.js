@@ -10,8 +10,8 @@ const xml = (text) => parseXml(text, { uri: 'file:///a.xml' });
 const written = (node) => serializeToString(treeOf(node), { method: 'xml' }).replace(/^<\?xml.*?\?>/, '');
 
 t.test('one value along a backward axis is the nearest', async (t) => {
-  const path = compileJXPath('a/c/preceding-sibling::b/@id');
-  t.equal(path.get(xml('<a><b id="1"/><b id="2"/><b/><c/></a>')), '2');
+  const nearest = path('a/c/preceding-sibling::b/@id');
+  t.equal(nearest.get(xml('<a><b id="1"/><b id="2"/><b/><c/></a>')), '2');
 });
 
 t.test('objects, maps, arrays and getters read as elements', async (t) => {
