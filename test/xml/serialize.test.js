@@ -12,6 +12,7 @@ const write = (source, output) =>
   serializeToString(typeof source === 'string' ? parse(source) : buildTree('', source), output);
 const xml = (source, output) => write(source, { 'omit-xml-declaration': 'yes', ...output });
 const html = (source, output) => write(source, { method: 'html', indent: 'no', ...output });
+const encoded = (source, output) => Buffer.from(serialize(parse(source), output)).toString('latin1');
 const XHTML = 'xmlns="http://www.w3.org/1999/xhtml"';
 
 t.test('XML has a declaration, the configured doctype and chosen elements as CDATA', async (t) => {
@@ -38,7 +39,6 @@ t.test("a source's doctype wins over the configured one, except in today's HTML"
 });
 
 t.test('bytes are in the encoding asked for, with references for what it lacks', async (t) => {
-  const encoded = (source, output) => Buffer.from(serialize(parse(source), output)).toString('latin1');
   t.match(encoded('<a b="Ж">é€😀</a>', { encoding: 'Cp1252' }), '"windows-1252"?><a b="&#1046;">\xe9\x80&#128512;</a>');
   t.equal(encoded('<a>é</a>', { method: 'text', encoding: 'UTF-16' }), '\xfe\xff\x00\xe9');
   t.equal(
@@ -62,10 +62,8 @@ t.test('HTML has void elements, bare booleans, escaped URIs and the true charset
 
 t.test('the padding of a script that has a src is written as Apache Cocoon writes it', async (t) => {
   t.equal(html(`<script ${XHTML} src="a">&#160;</script>`), `<script ${XHTML} src="a">&nbsp;</script>`);
-  t.equal(
-    encoded('<script src="a">&#160;</script>', { method: 'html', encoding: 'ASCII', indent: 'no' }),
-    '<script src="a">&#160;</script>',
-  );
+  const padded = '<script src="a">&#160;</script>';
+  t.equal(encoded(padded, { method: 'html', encoding: 'ASCII', indent: 'no' }), padded);
 });
 
 t.test("today's HTML has its own charset element and void elements, also from XHTML", async (t) => {
