@@ -25,12 +25,13 @@ export function run([program, ...args], { statuses = [0], ...options } = {}) {
   return { seconds, status: done.status, stdout: done.stdout, stderr: done.stderr };
 }
 
-/** Like `run`, for a Node.js program, with its peak resident memory in megabytes. */
+/** Like `run`, for a Node.js program, with its peak resident memory in megabytes and its CPU time in seconds. */
 export function runMeasured([node, ...args], options) {
   const hook = `import { isMainThread } from 'node:worker_threads';
-    if (isMainThread) process.on('exit', () => console.error('\\npeak', process.resourceUsage().maxRSS));`;
+    if (isMainThread) process.on('exit', () => console.error('\\nused', JSON.stringify(process.resourceUsage())));`;
   const done = run([node, '--import', `data:text/javascript,${encodeURIComponent(hook)}`, ...args], options);
-  return { ...done, megabytes: Number(/peak (\d+)\s*$/.exec(done.stderr)[1]) / 1024 };
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(/used (.*)\s*$/.exec(done.stderr)[1]);
+  return { ...done, megabytes: maxRSS / 1024, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6 };
 }
 
 export function median(values) {

@@ -117,7 +117,8 @@ function outputFolder(role: string, given: string, context: string): string {
 }
 
 function urisIn(path: string): string[] {
-  const lines = decodeText(readSettingsFile(path), { uri: pathToFileURL(path).href }).split(/[\r\n]+/);
+  const hint = 'save the list as UTF-8, or write its URIs with percent escapes';
+  const lines = decodeText(readSettingsFile(path), { uri: pathToFileURL(path).href, hint }).split(/[\r\n]+/);
   return lines.map((line) => line.trim()).filter((line) => line !== '' && !line.startsWith('#'));
 }
 

@@ -1,4 +1,3 @@
-import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Location } from '../diagnostic/site-error.js';
 import { resolveBlockUri } from './block-uri.js';
@@ -49,7 +48,7 @@ export function resolveUri(reference: string, base: string, context: string): st
   if (scheme === 'block') return resolveBlockUri(reference, base);
   if (scheme !== undefined) return reference;
   if (!base.startsWith('file:')) return resolveOther(reference, base);
-  return resolveFile(isAbsolute(reference) && reference[1] === ':' ? `file:///${reference}` : reference, base);
+  return resolveFile(/^[a-z]:[/\\]/i.test(reference) ? `file:///${reference}` : reference, base);
 }
 
 /** Many sites write `dir//name`, which the file system reads as `dir/name`. */

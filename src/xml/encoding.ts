@@ -10,12 +10,15 @@ export interface Detected {
 /** The bytes at the start of a source that are searched for its declaration. */
 export const DECLARATION_SIZE = 1024;
 
+const TEXT_HINT = 'save the file as UTF-8, or give the encoding that it is saved in';
 const DECLARED_ENCODING = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]*)["']/;
 
 /** Decodes text that is not XML: by its BOM, else as `encoding`, else as UTF-8. */
-export function decodeText(bytes: Uint8Array, { uri, encoding }: { uri: string; encoding?: string }): string {
+export function decodeText(
+  bytes: Uint8Array,
+  { uri, encoding, hint = TEXT_HINT }: { uri: string; encoding?: string; hint?: string },
+): string {
   const charset = (): Charset => (encoding ? known(encoding, { uri }) : (byZeros(bytes) ?? UTF_8));
-  const hint = 'save the file as UTF-8, or give the encoding that it is saved in';
   return decode(bytes, byMark(bytes, uri) ?? { charset: charset(), skip: 0 }, uri, hint);
 }
 

@@ -1,4 +1,5 @@
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
 import { fileURLToPath } from 'node:url';
 import { build } from '../../dist/build/builder.js';
 import { makeSite, readFiles, writeFiles } from './site.js';
@@ -24,11 +25,30 @@ export const buildSite = (t, files, options) => buildable(t, files, options).bui
 
 /** Runs the command line, as a script would: with no terminal, and outside any CI service. */
 export function cocoon(args, { cwd, env } = {}) {
-  const inherited = Object.entries(process.env).filter(([name]) => !/^(GITHUB_|NODE_OPTIONS|FORCE_COLOR)/.test(name));
   const done = spawnSync(process.execPath, [BIN, ...args], {
     cwd,
     encoding: 'utf8',
-    env: { ...Object.fromEntries(inherited), ...env },
+    env: scriptEnvironment(env),
   });
   return { status: done.status, stdout: done.stdout, stderr: done.stderr };
+}
+
+/**
+ * Starts the command line. `ended` gives its status, signal and output. `node` holds options for Node.js, `ulimit`
+ * those for the shell's command of that name, and the rest goes to `spawn`.
+ */
+export function startCocoon(args, { node = [], ulimit, env, ...options } = {}) {
+  const call = [process.execPath, ...node, BIN, ...args];
+  const [program, ...rest] = ulimit ? ['sh', '-c', `ulimit ${ulimit} && exec "$@"`, 'sh', ...call] : call;
+  const child = spawn(program, rest, { ...options, env: scriptEnvironment(env) });
+  let [output, stdout] = ['', ''];
+  child.stdout.on('data', (text) => (stdout += text));
+  for (const stream of [child.stdout, child.stderr]) stream.setEncoding('utf8').on('data', (text) => (output += text));
+  const ended = once(child, 'close').then(([status, signal]) => ({ status, signal, output, stdout }));
+  return { child, ended };
+}
+
+function scriptEnvironment(env) {
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(GITHUB_|NODE_OPTIONS|FORCE_COLOR)/.test(name));
+  return { ...Object.fromEntries(inherited), ...env };
 }

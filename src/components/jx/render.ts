@@ -1,3 +1,4 @@
+import { withinTime } from '../../diagnostic/runaway.js';
 import { Pointer, type Variables } from '../../jxpath/index.js';
 import { propertyOf } from '../../jxpath/properties.js';
 import type { Context } from '../../pipeline/component.js';
@@ -34,6 +35,8 @@ export function renderTemplate(template: Document, context: Context): Promise<Do
   const render = compileTemplate(template);
   const data = (): Pointer => Pointer.to(flowViewOf(context.request)?.data);
   return context.sources.sync((sources) =>
-    buildTree(template.info.uri, (out) => render(outerFrame(sources, variablesOf(context), data), out)),
+    withinTime('the template does not end', () =>
+      buildTree(template.info.uri, (out) => render(outerFrame(sources, variablesOf(context), data), out)),
+    ),
   );
 }
