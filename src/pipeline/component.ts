@@ -192,5 +192,6 @@ export function defineFunctions(functions: FunctionSet['functions']): FunctionSe
 /** The `src` of a component that cannot do without one. */
 export function srcOf({ src }: { readonly src: string | undefined }): string {
   if (src === undefined) throw new SiteError('this statement needs a src attribute');
-  return src;
+  // An empty reference would be the sitemap itself.
+  return src || './';
 }

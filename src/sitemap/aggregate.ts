@@ -1,5 +1,5 @@
 import { located, SiteError, type Location } from '../diagnostic/site-error.js';
-import { defineGenerator, type Generator, type Variables } from '../pipeline/component.js';
+import { defineGenerator, srcOf, type Generator, type Variables } from '../pipeline/component.js';
 import { parseFlag } from '../pipeline/params.js';
 import { TreeBuilder } from '../xml/builder.js';
 import { nameOf, type Name } from '../xml/name.js';
@@ -26,7 +26,7 @@ export async function aggregatorOf(
   const sources: Source[] = [];
   for (const part of parts) {
     sources.push({
-      src: await expandUri(part.src, at, 'file'),
+      src: srcOf({ src: await expandUri(part.src, at, 'file') }),
       values: part.values && (await expandAll(part.values, at)),
       wrapper: await wrapperName(part, at, root),
       stripRoot: parseFlag(await expand(part.stripRoot, at)) ?? false,

@@ -25,6 +25,11 @@ t.test('the crawl starts at the home page and follows links through HTML and CSS
   t.ok(ok);
 });
 
+t.test('an empty src is the folder, and does not publish the sitemap', async (t) => {
+  const files = { 'sitemap.xmap': sitemap('<map:match pattern="*"><map:read src="{1}"/></map:match>') };
+  t.same((await buildSite(t, { ...files, 'index.html': 'home' })).out, { 'index.html': 'home' });
+});
+
 t.test('a home page that is meant to exist and fails is broken, though index.html builds', async (t) => {
   const { broken } = await buildSite(t, {
     'sitemap.xmap': sitemap(page('', 'home.xml') + READ_ALL),

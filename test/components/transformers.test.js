@@ -275,7 +275,7 @@ t.test('the small transformers strip, prune, log and refuse to write', async (t)
   t.equal((await run('encodeURL')).text, a);
   t.match(await run('log'), { text: a, trace: { warnings: [{ message: `log: ${a}`, remark: true }] } });
   const write = '<s:write xmlns:s="http://apache.org/cocoon/source/1.0"><s:source>x</s:source></s:write>';
-  t.match(await run('write-source', { a: write }), { text: /<execution>failure</, warnings: [/"x" is left as it is/] });
+  t.match(await run('write-source', { a: write }), { text: /<execution>failed</, warnings: [/"x" is left as it is/] });
 });
 
 t.test('a stylesheet marked 2.0 runs by the rules of the processor that Cocoon would have used', async (t) => {

@@ -30,7 +30,8 @@ export function cocoon(args, { cwd, env } = {}) {
     encoding: 'utf8',
     env: scriptEnvironment(env),
   });
-  return { status: done.status, stdout: done.stdout, stderr: done.stderr };
+  // Whether a progress line is printed depends on the machine's speed.
+  return { status: done.status, stdout: done.stdout, stderr: done.stderr.replace(/^building .*\n/gm, '') };
 }
 
 /**
