@@ -42,6 +42,10 @@ export function prelude(global: object, runtime: Runtime): void {
   });
   define(global, 'Date', repeatable);
 
+  // What `x.length()` is translated to: Java's strings have a method where JavaScript's have a number.
+  define(Object.prototype, '__length', function (this: { length: number | (() => unknown) }) {
+    return typeof this.length === 'function' ? this.length() : this.length;
+  });
   define(String.prototype, 'equals', function (this: string, other: unknown) {
     return String(this) === String(other);
   });

@@ -39,6 +39,14 @@ export function translate(source: string, uri: string, firstLine = 1): string {
       const close = closing(tokens, index + 2);
       const word = tokens.slice(index, close).find(({ type }) => type === is._in);
       edits.set(next, '').set(word, `of ${RUNTIME}.values(`).set(tokens[close], '))');
+    } else if (
+      token.type === is.dot &&
+      tokens
+        .slice(index + 1, index + 4)
+        .map(text)
+        .join('') === 'length()'
+    ) {
+      edits.set(next, '__length');
     } else if (text(token) === 'async' && isAsync(tokens, index)) {
       const location = { uri, line: firstLine - 1 + (token.loc?.start.line ?? 1) };
       throw new SiteError('a flow script cannot be async', { location, hint: 'the cocoon object waits by itself' });

@@ -149,7 +149,8 @@ t.test('groups lay out every kind of control, and keep their panels without Java
   const group = (label, styling, content, state = '') =>
     `<fi:group><fi:label>${label}</fi:label><fi:styling ${styling}/>${state}<fi:items>${content}</fi:items></fi:group>`;
   const layouts = ['column', 'columns', 'row', 'rows'];
-  const lists = use('Select') + use('Radio', 'list-type="radio"') + use('Boxes') + use('Free');
+  const lists =
+    use('Select', 'submit-on-change="true"') + use('Radio', 'list-type="radio"') + use('Boxes') + use('Free');
   const others = use('Box') + use('File') + use('Shown') + use('Date') + use('Table');
   const files = formFiles({
     widgets: [
@@ -204,6 +205,9 @@ t.test('groups lay out every kind of control, and keep their panels without Java
   const scripted = await openPage(t, browser);
   await scripted.goto(`${url}start`);
   t.same(await accessibilityViolations(scripted), []);
+  t.notOk(await scripted.getByText('Update').isVisible());
+  await Promise.all([scripted.waitForURL(/next$/), scripted.getByLabel('Select').selectOption('Two')]);
+  t.equal(await scripted.getByLabel('Select').inputValue(), 'Two', 'a change sends the form where scripts run');
   await scripted.locator('[name=state]').selectOption('Others');
   t.same(await accessibilityViolations(scripted), []);
 });

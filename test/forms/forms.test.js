@@ -296,6 +296,21 @@ t.test('Java in a definition is left out with a warning', async (t) => {
   t.same(model(await page.post({ a: 'v' })), { a: 'v' });
 });
 
+t.test('the Java that old scripts use for values has stand-ins, and other Java fails', async (t) => {
+  const page = await openForm(t, {
+    widgets: field('n', 'long') + '<fd:multivaluefield id="all"/>',
+    script: `importClass(org.apache.cocoon.forms.formmodel.WidgetState);
+      var all = new java.util.ArrayList(), n = form.lookupWidget('n');
+      all.add('abc');
+      form.getModel().all = all;
+      n.setValue(new java.lang.Long(all.get(0).length() + (1.5).intValue()));
+      n.setState(WidgetState.OUTPUT);
+      return n.state + JSON.stringify(form.getModel());`,
+  });
+  t.equal(page.text, 'output{"n":4,"all":["abc"]}');
+  t.match((await openForm(t, { widgets: '', script: 'new java.io.File("x");' })).error, 'calls Java (java.io.File)');
+});
+
 t.test('a reload submits nothing, and so a build of a form ends', async (t) => {
   const options = { widgets: '<fd:booleanfield id="b"><fd:initial-value>true</fd:initial-value></fd:booleanfield>' };
   const page = await openForm(t, options);
