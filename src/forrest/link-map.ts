@@ -18,6 +18,8 @@ export class LinkMap {
   private readonly hrefs = new Map<Element, string>();
   /** By name, in the order in which Forrest tries them: that of their parents. */
   private readonly named = new Map<string, Element[]>();
+  /** Many pages share a link, and a path of several steps takes a search. */
+  private readonly found = new Map<string, Element | undefined>();
 
   constructor(document: Document) {
     [this.root] = childElements(document);
@@ -41,7 +43,8 @@ export class LinkMap {
   resolve(link: string, within: readonly string[] = []): string | undefined {
     const [, scheme, path = '', fragment] = LABELLED.exec(link) ?? [];
     if (!scheme) return link;
-    const entry = within.includes(link) ? undefined : this.find(path, scheme === 'ext');
+    if (!this.found.has(link)) this.found.set(link, this.find(path, scheme === 'ext'));
+    const entry = within.includes(link) ? undefined : this.found.get(link);
     const href = entry && this.resolve(this.hrefOf(entry) ?? '', [...within, link]);
     return href === undefined ? undefined : href + fragment;
   }

@@ -116,15 +116,13 @@ function navigationOf(outer: Sources): Promise<Navigation> {
 /** Gives a link's address from the top of the site. */
 type Resolve = (link: string) => string | undefined;
 
-function isShown(element: Element): boolean {
-  return attributeOf(element, 'label') !== undefined && !/^(hidden|showWhenSelected)$/.test(typeOf(element));
+function isShown(entry: Element): boolean {
+  const type = attributeOf(entry, 'type');
+  return attributeOf(entry, 'label') !== undefined && type !== 'hidden' && type !== 'showWhenSelected';
 }
-
-const typeOf = (element: Element): string => attributeOf(element, 'type') ?? '';
 
 function tabsIn(parent: Element, prefix: string, resolve: Resolve): Tab[] {
   return childElements(parent, 'tab')
-    .filter(isShown)
     .flatMap((tab, index) => {
       const id = `${prefix}-${index + 1}`;
       const dir = attributeOf(tab, 'dir')?.replace(/^\/+|\/+$/g, '');

@@ -12,7 +12,7 @@ export const rawContent = defineAction({
     const [folder, xdocs] = [project.folder('raw-content'), project.folder('xdocs')];
     // The project's own folder, or that of the documents, holds more than is meant to be published.
     if (folder === project.home || folder.startsWith(xdocs)) return undefined;
-    for (const path of await filesBelow(folder, sources, [xdocs])) {
+    for (const path of await filesBelow(folder, sources, [xdocs, `${folder}xdocs/`])) {
       if (path === 'locationmap.xml') continue;
       const href = addressOf(path);
       const page = pageAt(href);

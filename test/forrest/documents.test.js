@@ -35,7 +35,7 @@ const sources = {
 const report = await buildForrest(t, {
   ...Object.fromEntries(Object.entries(sources).map(([page, xml]) => [`@${page}.xml`, xml])),
   '@part.xml': section('Included'),
-  '@plain.ihtml': '<title>Plain</title><p>Lead<h1>Big\n  news</h1><p>One<h2>Small</h2><p>Two<h1>Next</h1>',
+  '@plain.ihtml': '<title>Plain</title><p>Lead<h1>Big\n  news</h1><p>One<h2><font>Small</font></h2><p>Two<h1>Next</h1>',
   '@notes.txt': 'a < b',
   '@site.xml': siteOf(...Object.keys(sources), 'plain', 'notes', 'changes', 'todo', 'releaseNotes_2', 'wholesite'),
   'forrest.properties': 'project.bugtracking-url=https://bugs.example.org/',

@@ -45,8 +45,13 @@
     </section>
   </xsl:template>
 
-  <xsl:template match="body/*/*" mode="html">
+  <xsl:template match="body/*//*" mode="html">
     <xsl:apply-templates select="."/>
+  </xsl:template>
+
+  <!-- Forrest drops these, so their text is part of the anchor. -->
+  <xsl:template match="font | big | span[not(@id)]" mode="html" priority="1">
+    <xsl:apply-templates mode="html"/>
   </xsl:template>
 
   <!-- Forrest's HTML parser joins the lines of a heading, and the anchor shows it. -->

@@ -1,5 +1,6 @@
 <!-- From site.xml to the document that lists its entries. -->
-<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform" xmlns:f="urn:cocoon:forrest"
+                exclude-result-prefixes="f">
   <xsl:template match="/">
     <document>
       <header><title>Site map</title></header>
@@ -15,6 +16,9 @@
       <xsl:choose>
         <xsl:when test="@href != '' and not($is-folder)">
           <link href="{@href}"><xsl:value-of select="@label"/></link>
+        </xsl:when>
+        <xsl:when test="$is-folder and not(contains(@href, ':')) and f:exists(concat('lm://project.', @href, 'index.xml'))">
+          <link href="{@href}index.html"><xsl:value-of select="@label"/></link>
         </xsl:when>
         <xsl:otherwise><strong><xsl:value-of select="@label"/></strong></xsl:otherwise>
       </xsl:choose>
