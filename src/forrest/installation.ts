@@ -6,6 +6,7 @@ const EQUIVALENTS: readonly [name: RegExp, file: string][] = [
   [/^(faq|howto|html|changesv?|todo|s?docbook)(2|-to-)document$/, 'forrest/document.xsl'],
   [/^docv\d\d(2|-?to-?)docv\d\d$/, 'forrest/document.xsl'],
   [/^(copyover|faqv\d\d(2|-?to-?)faqv\d\d|strip-doctype|declare-broken-site-links)$/, 'stylesheets/copy.xsl'],
+  [/^(date\.(day-name|format-date)|str\.padding)\.template$/, 'stylesheets/exslt.xsl'],
   [/^(dotdots|pathutils)$/, 'stylesheets/paths.xsl'],
 ];
 
