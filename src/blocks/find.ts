@@ -9,7 +9,7 @@ import { findPackage, packageNameOf } from '../source/package.js';
 import { folderUri, pathOf, schemeOf } from '../source/uri.js';
 
 export const DESCRIPTOR = 'block.xml';
-const SHIPPED = fileURLToPath(new URL('../../blocks/', import.meta.url));
+export const SHIPPED = fileURLToPath(new URL('../../blocks/', import.meta.url));
 
 /** The folder of the block that `src` names in the file `from`: a shipped one, a folder or a package. It becomes readable. */
 export async function findBlock(src: string, from: string, door: Door): Promise<string> {

@@ -11,7 +11,7 @@ export interface CrawlRules {
 /** What Forrest leaves out unless a project has a `cli.xconf`. */
 const USUAL: CrawlRules = { include: [], exclude: ['**/', '**apidocs**', 'api/**'] };
 /** What the theme needs, whatever a project includes. */
-const THEME = ['assets/**', 'pagefind/**', 'all-pages.html'];
+const THEME = ['assets/**', 'skin/**', 'pagefind/**', 'all-pages.html'];
 
 /** The URI of the project's `cli.xconf`, if it names one that is there. */
 export function xconfOf(project: Project, files: Files): string | undefined {

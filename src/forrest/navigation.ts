@@ -122,17 +122,16 @@ function isShown(entry: Element): boolean {
 }
 
 function tabsIn(parent: Element, prefix: string, resolve: Resolve): Tab[] {
-  return childElements(parent, 'tab')
-    .flatMap((tab, index) => {
-      const id = `${prefix}-${index + 1}`;
-      const dir = attributeOf(tab, 'dir')?.replace(/^\/+|\/+$/g, '');
-      const target = resolve(dir === undefined ? (attributeOf(tab, 'href') ?? '') : dir && `${dir}/`);
-      if (target === undefined) return [];
-      const folder = !leavesSite(target) && /(^|\/)$/.test(target) ? target : undefined;
-      const href = folder === undefined ? target : folder + (attributeOf(tab, 'indexfile') ?? 'index.html');
-      const [name, label = ''] = [attributeOf(tab, 'id'), attributeOf(tab, 'label')];
-      return { id, name, label, href, folder, tabs: tabsIn(tab, id, resolve) };
-    });
+  return childElements(parent, 'tab').flatMap((tab, index) => {
+    const id = `${prefix}-${index + 1}`;
+    const dir = attributeOf(tab, 'dir')?.replace(/^\/+|\/+$/g, '');
+    const target = resolve(dir === undefined ? (attributeOf(tab, 'href') ?? '') : dir && `${dir}/`);
+    if (target === undefined) return [];
+    const folder = !leavesSite(target) && /(^|\/)$/.test(target) ? target : undefined;
+    const href = folder === undefined ? target : folder + (attributeOf(tab, 'indexfile') ?? 'index.html');
+    const [name, label = ''] = [attributeOf(tab, 'id'), attributeOf(tab, 'label')];
+    return { id, name, label, href, folder, tabs: tabsIn(tab, id, resolve) };
+  });
 }
 
 function tabNameOf(entry: Element): string {

@@ -11,14 +11,13 @@ export type PageSource = {
   readonly version: string;
 };
 
-/** In the order of Forrest's search. A document that only exists with a language in its name is built in English. */
+/** In the order of Forrest's search. */
 const ENDINGS = [
   ['.xml', 'xml'],
   ['.ihtml', 'html'],
   ['.html', 'html'],
   ['.ehtml', 'html'],
   ['.txt', 'text'],
-  ['.en.xml', 'xml'],
 ] as const;
 const STATUS_PAGE = /(?:^|\/)[^/]*?(changes|todo|releaseNotes(?=_))(?:_([^/]+))?$/;
 const STATUS_PLUGIN = 'org.apache.forrest.plugin.input.projectInfo';
@@ -37,8 +36,10 @@ export async function sourceOf(page: string, { module, sources }: Context): Prom
   // The plugin hides a document of the same name, but should not one that merely ends alike.
   if (status && project.plugins.includes(STATUS_PLUGIN) && page.split('/').at(-1) === kind) return status;
   for (const [ending, kind] of ENDINGS) {
-    const uri = await module('lm', `project.${page}${ending}`);
-    if (uri && (await isThere(uri, sources))) return { kind, uri, version: '' };
+    for (const name of [`${page}.${project.language}`, page]) {
+      const uri = await module('lm', `project.${name}${ending}`);
+      if (uri && (await isThere(uri, sources))) return { kind, uri, version: '' };
+    }
   }
   return status;
 }

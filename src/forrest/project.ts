@@ -25,6 +25,7 @@ const DEFAULTS: Readonly<Record<string, string>> = {
   'project.required.plugins': 'org.apache.forrest.plugin.output.pdf',
   'project.bugtracking-url': 'http://issues.apache.org/jira/browse/',
   'project.i18n': 'false',
+  'user.language': '',
   'project.status': 'status.xml',
   'project.raw-content-dir': '${project.content-dir}/content',
   'project.xdocs-dir': '${project.content-dir}/content/xdocs',
@@ -81,6 +82,12 @@ export class Project {
   /** The URI, with its closing slash, of the folder that `project.NAME-dir` gives. */
   folder(name: string): string {
     return this.file(`${name}-dir`).replace(/\/?$/, '/');
+  }
+
+  /** The language to build, which Forrest takes from Java's `user.language`. */
+  get language(): string {
+    const ofJava = /-Duser\.language=(\w+)/.exec(this.property('forrest.jvmargs') ?? '')?.[1];
+    return this.property('user.language') || ofJava || 'en';
   }
 
   /** The plugins that it asks for, without their versions. */

@@ -35,6 +35,7 @@ export const properties = defineModule({
     const name = key.replace(/^forrest\./, '');
     const installed = isForrests ? INSTALLATION.get(name) : undefined;
     if (installed) return FORREST_HOME + installed;
+    if (key === 'user.language') return project.language;
     return placeOf(name, project) ?? project.property(key) ?? project.property(`project.${name}`);
   },
 });

@@ -99,7 +99,8 @@ t.test('a folder with the layout needs no forrest.properties, and has its files,
     'forrest.properties': undefined,
     'src/documentation/skinconf.xml': `<skinconfig><project-name>Loom</project-name><vendor>Mill</vendor><year>2005</year>
       <project-logo>images/logo.png</project-logo><group-logo>images/group.gif</group-logo>
-      <host-logo>https://example.org/host.png</host-logo></skinconfig>`,
+      <host-logo>https://example.org/host.png</host-logo>
+      <extra-css>p { background: url(../images/group.gif), url('images/current.gif') }</extra-css></skinconfig>`,
     'src/documentation/resources/images/logo.svg': DOT,
     'src/documentation/resources/images/group.gif': 'GIF',
     'src/documentation/content/.htaccess': 'rules',
@@ -126,6 +127,7 @@ t.test('a folder with the layout needs no forrest.properties, and has its files,
     /<title>Home (·|&middot;) Loom<.*src="images\/logo\.png".*2005 .*Mill.*src="images\/group\.gif"/s,
   );
   t.notMatch(text('index.html'), 'host.png');
+  t.match(text('skin/forrest.css'), 'article {p { background: url(../images/group.gif), none }}');
 });
 
 t.test("a project's sitemap and locationmap work with Forrest's modules and stylesheets", async (t) => {
@@ -195,4 +197,12 @@ t.test('a root sitemap can wire the block to change a setting, and a cli.xconf b
   t.same(failuresOf(report), []);
   t.match(String(report.out['index.html']), '<span>Ours</span>');
   t.notOk(report.out['index.pdf'], 'skinconf.xml still counts');
+});
+
+t.test('a document in the chosen language comes first, and a missing one names the file to write', async (t) => {
+  const files = { '@index.de.xml': xdoc('Anfang', linksTo('gone.html')) };
+  const report = await buildForrest(t, files, { define: { 'user.language': 'de' } });
+  t.match(String(report.out['index.html']), /<html lang="de">.*<h1>Anfang/s);
+  t.match(report.broken, [{ referrers: ['index.html'], problem: { message: `no file "${XDOCS}gone.xml"` } }]);
+  t.notMatch(JSON.stringify(report.broken), 'xmap', 'and no sitemap that the project cannot change');
 });

@@ -3,6 +3,7 @@
                 xmlns:f="urn:cocoon:forrest" exclude-result-prefixes="exsl f">
   <!-- The project's name in forrest.properties. -->
   <xsl:param name="name"/>
+  <xsl:param name="language"/>
 
   <xsl:variable name="skin" select="document('cocoon://skinconf.xml')/*"/>
   <!-- Those that the project has. The others come with Forrest's skins, or from other hosts. -->
@@ -22,9 +23,10 @@
     </title>
     <description><xsl:value-of select="normalize-space($skin/project-description)"/></description>
     <url><xsl:value-of select="normalize-space($skin/project-url[contains(., '://')][not(contains(., '.htm'))])"/></url>
+    <language><xsl:value-of select="$language"/></language>
     <logo><xsl:value-of select="normalize-space($logo)"/></logo>
     <favicon><xsl:value-of select="normalize-space($pictures[self::favicon-url])"/></favicon>
-    <stylesheet>assets/forrest.css</stylesheet>
+    <stylesheet>skin/forrest.css</stylesheet>
     <contents><xsl:value-of select="concat($skin/toc/@max-depth, substring('2', 1, not($skin/toc/@max-depth)))"/></contents>
     <pdf><xsl:value-of select="normalize-space($skin/disable-pdf-link) != 'true'"/></pdf>
     <footer>
