@@ -23,12 +23,12 @@ export interface Start {
 export type Starter = (sources: Sources) => Promise<Start | undefined>;
 
 /** A Forrest project. Its own sitemap, which the block mounts, may be the folder's `sitemap.xmap`; any other comes first. */
-export const forrestStart: Starter = async (sources) => {
+export async function forrestStart(sources: Sources): Promise<Start | undefined> {
   const project = await sources.sync(findProject);
   const root = `${sources.context}sitemap.xmap`;
   if (!project || (project.file('sitemap') !== root && (await sources.exists(root)))) return undefined;
   return { block: 'forrest', settings: {}, overrides: `${project.folder('content')}theme/`, from: PROPERTIES };
-};
+}
 
 /** Tried in order on a folder that has no `sitemap.xmap`. */
 export const starters: Starter[] = [async (sources) => (await import('./styled-folder.js')).styledFolder(sources)];
