@@ -126,6 +126,10 @@ const BEHAVIOURS = {
     ],
     [`<xsl:variable name="v"><a id="x">1</a><a xml:id="y">2</a></xsl:variable>${value("id('x y', $v)")}`, '2'],
   ],
+  'a filter after // counts among siblings, if it counts at all': [
+    ["count(//n[@k = 'x']), count(//*[not(@k)][. != 'bb']), //n[@k][2], count(//*[count(self::*[1 = 1])])", '2|1|a|2'],
+    ['count(//*[position() = 1]), count(//*[if (. = .) then 1 else 2]), count(//*[. = . and last() = 1])', '2|2|1'],
+  ],
   'white space is stripped from every source': [["count(doc('space.xml')//text())", '3']],
   'text sorts by code point, unless the sort speaks of language': [
     [sorted('//n', ''), 'B,a,b c,bb,'],
@@ -138,6 +142,14 @@ const BEHAVIOURS = {
     [
       "parse-xml('&lt;a xmlns:q=''urn:q''/>')/a ! (namespace-uri-for-prefix('q', .), resolve-QName('q:b', .))",
       'urn:q|q:b',
+    ],
+    [`<xsl:variable name="d" select="doc('no.xml')"/><xsl:if test="/none">${value('$d')}</xsl:if>`, ''],
+    [
+      `<xsl:variable name="unused" select="xs:integer(//n)"/><xsl:variable name="x" select="1"/>
+<xsl:variable name="y" select="$x"/><xsl:variable name="x" select="2"/><xsl:variable name="d" select="doc('no.xml')"/>
+<xsl:variable name="e" select="$d/*"/><xsl:choose><xsl:when test="/none">${value('$e')}</xsl:when>
+<xsl:otherwise>${value('$x, $y')}</xsl:otherwise></xsl:choose>`,
+      '2|1',
     ],
     ['$p instance of xs:untypedAtomic', 'true'],
     ['<xsl:call-template name="down"><xsl:with-param name="n" select="300"/></xsl:call-template>', 'end'],

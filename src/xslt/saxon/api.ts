@@ -65,6 +65,11 @@ export const saxon = createRequire(import.meta.url)('saxon-js') as SaxonJs;
 
 saxon.setLogLevel(0);
 
+// Kept once, as a run that passes its time limit ends without putting them back.
+const platform = saxon.getPlatform();
+const { readFile, parseXmlFromString } = platform;
+const offset = Object.getOwnPropertyDescriptor(Date.prototype, 'getTimezoneOffset')!;
+
 /** Stands for the text of a source that we have parsed. */
 const PARSED = '<parsed-by-cocoon/>';
 
@@ -73,14 +78,11 @@ const PARSED = '<parsed-by-cocoon/>';
  * its own: those of `xsl:source-document`, `xsl:merge-source` and patterns that start with `doc()`.
  */
 export function confined<T>(read: (uri: string) => DomNode, work: () => T): T {
-  const platform = saxon.getPlatform();
-  const { readFile, parseXmlFromString } = platform;
   let document: DomNode;
   platform.readFile = (uri) => ((document = read(String(uri))), PARSED);
   platform.parseXmlFromString = (text, ...rest) =>
     text === PARSED ? document : parseXmlFromString.call(platform, text, ...rest);
   // The implicit time zone has no option, and a worker thread cannot set `TZ`.
-  const offset = Object.getOwnPropertyDescriptor(Date.prototype, 'getTimezoneOffset')!;
   if (new Date().getTimezoneOffset() !== 0) Date.prototype.getTimezoneOffset = () => 0;
   try {
     return work();

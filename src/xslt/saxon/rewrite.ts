@@ -9,6 +9,7 @@ import { define, host, OWN, parameterName, STRING } from './library.js';
 import { Markup, type Attributes } from './markup.js';
 import { inherited, isStylesheet, isVersion1, type Modules } from './modules.js';
 import { replaceInExpression, replaceInTemplate, type Replacer } from './scan.js';
+import { arrange, type Arrangement } from './variables.js';
 
 const PATTERNS = new Set('match count from group-starting-with group-ending-with'.split(' '));
 const EXPRESSIONS = new Set(
@@ -76,7 +77,11 @@ class Rewriter {
     return out.content;
   }
 
-  private children(parent: Element): void {
+  /** `variables` have been moved here, or to each branch if this is an `xsl:choose`. */
+  private children(parent: Element, variables: readonly Element[] = []): void {
+    const plain = isStylesheet(parent) || isXslt(parent, 'choose') || isXslt(parent, 'override');
+    const nodes = plain ? parent.children : [...variables, ...parent.children];
+    const { gone, moved }: Partial<Arrangement> = plain ? {} : arrange(nodes);
     let text = '';
     const flush = (): void => {
       const kept = isXslt(parent, 'text') || inherited(parent, 'space', XML_NAMESPACE) === 'preserve';
@@ -86,17 +91,19 @@ class Rewriter {
       if (!isWhiteSpace(text) || (kept && !isStylesheet(parent))) this.out.text(text);
       text = '';
     };
-    for (const child of parent.children) {
+    for (const child of nodes) {
       if (child.kind === 'text') text += child.value;
       if (child.kind !== 'element') continue;
       if (text) flush();
+      if (gone?.has(child)) continue;
       const { uri, local } = child.name;
-      if (!isStylesheet(parent) || (uri === XSLT ? !TAKEN_OVER.has(local) : uri === '')) this.element(child);
+      if (isStylesheet(parent) && (uri === XSLT ? TAKEN_OVER.has(local) : uri !== '')) continue;
+      this.element(child, moved ? moved.get(child) : variables);
     }
     if (text) flush();
   }
 
-  private element(element: Element): void {
+  private element(element: Element, variables?: readonly Element[]): void {
     const { out, calls } = this;
     const { uri, local, qualified } = element.name;
     if (isScript(uri)) throw fault(element, NO_SCRIPT);
@@ -112,7 +119,7 @@ class Rewriter {
       uri === XSLT ? { ...attributes, ...this.changesTo(element, attributes) } : attributes,
       element,
     );
-    this.children(element);
+    this.children(element, variables);
     if (isXslt(element, 'message')) {
       out.xsl('processing-instruction', { name: PLACE }, element, String(calls.numberOf(element)));
     }
@@ -192,7 +199,7 @@ class Rewriter {
   }
 
   private replacer(element: Element, use: Use): Replacer {
-    return { call: (call) => this.calls.replace(call, element, use) };
+    return { call: (call) => this.calls.replace(call, element, use), pattern: use === 'pattern' };
   }
 
   private addedFunction({ name, definition, scope }: Added, root: Element): void {

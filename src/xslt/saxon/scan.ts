@@ -1,3 +1,5 @@
+import { isFilteredDescendant } from './descendants.js';
+
 // Finds the function calls in XPath 3.1 without parsing it. Whatever is not replaced stays as it was written.
 
 const NCNAME = String.raw`[A-Za-z_\u00C0-\uFFFF][-.\w\u00B7\u00C0-\uFFFF]*`;
@@ -21,8 +23,8 @@ export type Replacement = { readonly name: string; readonly more: readonly strin
 
 export interface Replacer {
   call(call: Call): Replacement | undefined;
-  /** An expression to stand for a reference to a variable. */
-  variable?(name: string): string | undefined;
+  /** Whether it is a pattern, whose own steps must stay as they are. */
+  readonly pattern?: boolean;
 }
 
 interface Token {
@@ -74,16 +76,18 @@ function argumentsAt(tokens: readonly Token[], open: number): [count: number, cl
 
 function replaced(tokens: Token[], replacer: Replacer): string {
   const written = tokens.map((token) => ({ ...token }));
+  const texts = tokens.map(({ text }) => text);
   let predicates = 0;
   for (let i = 0; i < tokens.length; i++) {
     const [name, before, after] = [tokens[i]!.text, tokens[i - 1]?.text, tokens[i + 1]?.text];
     if (name === '[' || name === ']') predicates += name === '[' ? 1 : -1;
-    if (!IS_NAME.test(name)) continue;
     const filtering = predicates > 0;
-    if (before === '$') {
-      const value = after === 'in' || after === ':=' || after === 'as' ? undefined : replacer.variable?.(name);
-      if (value) [written[i - 1]!.text, written[i]!.text] = [value, ''];
-    } else if (after === '#' && tokens[i + 2]) {
+    const named = IS_NAME.test(name);
+    if ((named || name === '*') && (filtering || !replacer.pattern) && isFilteredDescendant(texts, i)) {
+      written[i - 1]!.text = 'descendant::';
+    }
+    if (!named || before === '$') continue;
+    if (after === '#' && tokens[i + 2]) {
       const arity = Number(tokens[i + 2]!.text);
       const to = replacer.call({ name, arity, filtering });
       if (typeof to !== 'object') continue;

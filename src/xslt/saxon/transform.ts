@@ -10,7 +10,10 @@ import { childrenOf, treeOf } from './result.js';
 import { PLACE } from './rewrite.js';
 
 export function transform(program: Program, params: readonly string[], run: Run): Result {
-  const host = new Host(program, run);
+  const host = new Host({ ...program }, run);
+  // A run that does not end well may leave a key half built, so the views are only put back by one that does.
+  const { views } = program;
+  program.views = new WeakMap();
   const messages: Problem[] = [];
   const saved: DomNode[] = [];
   const given = params
@@ -42,10 +45,9 @@ export function transform(program: Program, params: readonly string[], run: Run)
     };
     principal = confined(read, () => saxon.transform(options, 'sync').principalResult);
   } catch (error) {
-    // A key may be half built.
-    program.views = new WeakMap();
     throw failureOf(error as XError, program, host, messages);
   }
+  program.views = views;
   const extra = saved.map((content) => documentIn(content, program, run.input.info.uri));
   const tree = extra.find(({ href }) => href === '')?.tree ?? treeOf(childrenOf(principal), run.input.info.uri);
   return { tree, documents: extra.filter(({ href }) => href !== ''), messages };
