@@ -1,3 +1,5 @@
+import { relative, resolve, sep } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
@@ -41,25 +43,24 @@ const layers = {
   cli: [...build, 'inspect', 'watch', 'serve', 'cli'],
 };
 
-/** Refuses imports of the other folders, from files at each depth under `src/<folder>/`. */
-function oneWay([folder, allowed]) {
-  return [1, 2, 3].map((depth) => ({
-    files: [`src/${folder}/${'*/'.repeat(depth - 1)}*.ts`],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            {
-              regex: `^(\\.\\./){${depth}}(?!(${allowed.join('|')})/)`,
-              message: `src/${folder} may use only ${allowed.join(', ')}.`,
-            },
-          ],
-        },
-      ],
-    },
-  }));
-}
+/** The folder of `src/` that holds a path. */
+const layerOf = (path) => relative(fileURLToPath(new URL('src', import.meta.url)), path).split(sep)[0];
+
+/** Refuses imports of the other folders. Unlike `no-restricted-imports`, it sees `import()` and works at any depth. */
+const oneWay = {
+  create(context) {
+    const folder = layerOf(context.filename);
+    const allowed = layers[folder];
+    if (!allowed) return { Program: (node) => context.report({ node, message: `Add ${folder} to eslint.config.js.` }) };
+    return {
+      'ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration, TSImportType'({ source }) {
+        if (typeof source?.value !== 'string' || !source.value.startsWith('.')) return;
+        if (allowed.includes(layerOf(resolve(context.filename, '..', source.value)))) return;
+        context.report({ node: source, message: `src/${folder} may use only ${allowed.join(', ')}.` });
+      },
+    };
+  },
+};
 
 export default defineConfig(
   { ignores: ['dist', 'build', '.tap', '**/.cocoon'] },
@@ -71,5 +72,9 @@ export default defineConfig(
     extends: [typescript.configs.recommended],
     rules: { '@typescript-eslint/explicit-module-boundary-types': 'error' },
   },
-  Object.entries(layers).flatMap(oneWay),
+  {
+    files: ['src/*/**/*.ts'],
+    plugins: { layers: { rules: { 'one-way': oneWay } } },
+    rules: { 'layers/one-way': 'error' },
+  },
 );
