@@ -3,12 +3,13 @@ import type { StageKind } from '../pipeline/plan.js';
 import { attributeOf, childElements, locationOf, type Element } from '../xml/tree.js';
 import type { Act, Body, Call, Input, Part, Select, StageUse, Statement, Templates, Use, Wrapper } from './nodes.js';
 import { children, flagOf, labelsOf, misplaced, required, requiredTemplate, template } from './syntax.js';
+import type { Template } from './template.js';
 
 const statements: Readonly<Record<string, (element: Element) => Statement>> = {
   match: (element) => ({
     kind: 'match',
     ...use(element),
-    pattern: requiredTemplate(element, 'pattern'),
+    pattern: patternOf(element),
     anchor: attributeOf(element, 'name'),
     inputs: parseInputs(element),
     body: parseBody(element),
@@ -57,6 +58,12 @@ export function parseBody(parent: Element, alsoAllowed: readonly string[] = []):
   return only(parent, [...Object.keys(statements), ...alsoAllowed]).flatMap(
     (element) => statements[element.name.local]?.(element) ?? [],
   );
+}
+
+/** Apache Cocoon lets a site's own matcher do without a pattern. */
+function patternOf(element: Element): Template {
+  const isOptional = !['wildcard', 'regexp', undefined].includes(attributeOf(element, 'type'));
+  return isOptional && attributeOf(element, 'pattern') === undefined ? [] : requiredTemplate(element, 'pattern');
 }
 
 export function parseInputs(parent: Element): Input[] {
