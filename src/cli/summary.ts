@@ -41,7 +41,13 @@ export function summaryOf(report: BuildReport, settings: Settings, milliseconds:
   const built = `Built ${counted(files, 'file')} in ${shownPath(settings.dest)}${changes.length > 0 ? ` (${changes.join(', ')})` : ''}, ${duration(milliseconds)}`;
   if (problems.length === 0) return paint('green', built);
   const list = settings.brokenLinks ? `listed in ${shownPath(settings.brokenLinks)}` : '-b FILE lists them all';
-  return `${built}\n${paint(report.ok ? 'yellow' : 'red', problems.join(', '))}${broken.length > 3 ? ` (${list})` : ''}`;
+  const next =
+    files === 0 && broken.length > 0
+      ? ' ("cocoon check" lists what stands in the way, and what to do about it)'
+      : broken.length > 3
+        ? ` (${list})`
+        : '';
+  return `${built}\n${paint(report.ok ? 'yellow' : 'red', problems.join(', '))}${next}`;
 }
 
 /** A path from the current folder, where it lies inside that. */

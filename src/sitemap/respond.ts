@@ -166,7 +166,7 @@ async function answerAt<T>(place: Place, finish: Finish<T>, router = new Router(
       } catch (second) {
         // The first failure is the one to mend, so it stays the cause.
         const { message, location = handler.location } = problemOf(second);
-        if (failure.problem.trail?.at(-1)?.detail === message) continue;
+        if ([failure.problem.message, failure.problem.trail?.at(-1)?.detail].includes(message)) continue;
         failure = reachedBy(failure, { label: 'not handled', location, detail: message });
       }
     }

@@ -175,3 +175,23 @@ t.test('the schema takes every sitemap of this project, and refuses a misspelt o
   for (const name of names) t.equal((await get(name)).error, undefined, name);
   t.match((await get('misspelt')).error, /scr/);
 });
+
+t.test('a build that writes nothing points to check, and tells once what also fails its error page', async (t) => {
+  const page = '<map:generate src="a.xml"/><map:transform src="page.xsl"/><map:serialize/>';
+  const { context: cwd } = makeSite(t, {
+    'sitemap.xmap': sitemap(`${page}<map:handle-errors>${page}</map:handle-errors>`),
+    'a.xml': '<a/>',
+    'page.xsl': stylesheet('<xsl:include href="config.xsl"/>'),
+  });
+  const { stdout, stderr } = cocoon(['build'], { cwd });
+  t.match(stdout, '"cocoon check"');
+  t.equal(stderr.match(/no file "config.xsl"/g).length, 1);
+});
+
+t.test('a match with no pattern, for a matcher in Java, leaves the rest of its sitemap usable', async (t) => {
+  const { errors } = await findings(t, {
+    'sitemap.xmap': sitemap('<map:match type="site"><map:read src="a"/></map:match>'),
+    a: '',
+  });
+  lines(t, errors, ['sitemap.xmap:1 no matcher is named "site"']);
+});
