@@ -53,6 +53,7 @@ export async function crawl(
   const growth = new Growth(settings.site.limits);
   for (const uri of queue) supply.want(uri);
   for (const uri of queue) {
+    if (growth.isAbandoned(uri)) continue;
     const coming = supply.get(uri);
     const page = coming instanceof Promise ? await coming : coming;
     pages.set(uri, page);

@@ -22,7 +22,7 @@ export class Growth {
     const isNovel = this.note(page.reads);
     if (fresh.length === 0) return fresh;
     if (!isNovel && this.recurs(page)) this.counts.set(page.pattern, (this.counts.get(page.pattern) ?? 0) + 1);
-    if (!isNovel && (this.counts.get(page.pattern) ?? 0) > limits['crawl-growth']) {
+    if (!isNovel && this.isEndless(page)) {
       return this.stop(page, 'keep leading to more of their kind', 'crawl-growth');
     }
     if (crawled + fresh.length > limits['crawl-size']) return this.stop(page, 'lead to too many URIs', 'crawl-size');
@@ -30,6 +30,16 @@ export class Growth {
     if (admitted.length < fresh.length) this.stop(page, 'link to a URI that is too long', 'uri-length');
     for (const uri of admitted) this.parents.set(uri, page);
     return admitted;
+  }
+
+  /** Whether a URI was found by a run of pages that has been stopped since. One that branches leaves very many. */
+  isAbandoned(uri: string): boolean {
+    const parent = this.stops.size > 0 ? this.parents.get(uri) : undefined;
+    return parent !== undefined && this.isEndless(parent) && this.recurs(parent);
+  }
+
+  private isEndless({ pattern }: Page): boolean {
+    return (this.counts.get(pattern) ?? 0) > this.limits['crawl-growth'];
   }
 
   /** Whether a dependency holds a source that no earlier page read. */

@@ -4,8 +4,8 @@ import { SiteError, type Location } from './site-error.js';
 export const defaultLimits = {
   /** Bytes of one source that is read into memory. A reader streams files of any size. */
   'source-size': 128 * 2 ** 20,
-  /** Elements inside one another. */
-  nesting: 2000,
+  /** Elements inside one another. The stages recurse, and the HTML serializer fills the stack below 2000. */
+  nesting: 1024,
   /** Characters that the entities of one document expand to. */
   'entity-expansion': 10 * 2 ** 20,
   /** Includes, mounts, calls and `cocoon:` requests inside one another. */

@@ -31,6 +31,9 @@ export function parseYaml(text: string, { start, what, schema, limits }: YamlOpt
     logLevel: 'error',
   });
   const [error] = document.errors;
+  // The parser recurses, and may fill the stack before the limit is reached.
+  if (error?.code === 'RESOURCE_EXHAUSTION')
+    throw new SiteError(`${what} is nested too deeply`, { location: start, limit: 'nesting' });
   if (error) throw broken(error.code === 'MULTIPLE_DOCS' ? 'it holds a second document' : error.message, error.pos[0]);
   let value: YamlValue;
   try {

@@ -1,0 +1,32 @@
+/*
+ * Loaded into a build with `node --import`, to bring about a fault at an exact moment.
+ *
+ * KILL_AT=n     SIGKILL at the nth change to the disk, halfway through it if it is a write.
+ * CHANGE=path   Another program rewrites that file while it is being read, as many times as TIMES says.
+ */
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
+
+const { KILL_AT, CHANGE, TIMES } = process.env;
+const real = { ...fs };
+let count = 0;
+
+for (const name of KILL_AT ? ['writeFileSync', 'copyFileSync', 'renameSync', 'rmSync'] : []) {
+  fs[name] = (...args) => {
+    if (++count !== Number(KILL_AT)) return real[name](...args);
+    if (name === 'writeFileSync') real[name](args[0], args[1].slice(0, args[1].length / 2), args[2]);
+    if (name === 'copyFileSync') real.writeFileSync(args[1], 'half');
+    process.kill(process.pid, 'SIGKILL');
+  };
+}
+
+if (CHANGE) {
+  fs.readFileSync = (path, options) => {
+    const bytes = real.readFileSync(path, options);
+    if (path !== CHANGE || ++count > Number(TIMES)) return bytes;
+    real.writeFileSync(path, `<p>${'new '.repeat(count)}</p>`);
+    return bytes.subarray(0, 4);
+  };
+}
+
+syncBuiltinESMExports();
