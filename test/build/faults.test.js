@@ -61,7 +61,7 @@ t.test(
   posix(),
   async (t) => {
     const { out: clean } = await buildable(t, small('new')).build();
-    // The whole of this build is 27 changes to the disk. The seed picks every third; any of 1, 2 and 3 must pass.
+    // Every third change to the disk is tried, from the one that KILL_SEED names.
     for (let point = Number(process.env.KILL_SEED ?? 1); ; point += 3) {
       const site = buildable(t, small('old'));
       const { out: before } = await site.build();

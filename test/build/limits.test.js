@@ -118,6 +118,15 @@ t.test('page-time holds in workers, and the next build tries the page again', as
   t.equal((await site.build({ uris: ['a'] })).rendered, 1);
 });
 
+t.test('the command ends although a plugin that was given up on keeps setting timers', async (t) => {
+  const { context, dest } = buildable(t, {
+    'sitemap.xmap': sitemap(match('a', '<map:generate type="a"/>'), '<map:generators><map:generator name="a" src="./a.js"/></map:generators>'),
+    'a.js': generator('for (;;) await new Promise((go) => setTimeout(go, 50));'),
+  });
+  const { ended } = startCocoon(['build', '-c', context, '-d', dest, '--limit', 'page-time=1', 'a']);
+  t.match(await ended, { status: 1, output: /the plugin does not return/ });
+});
+
 t.test('page-memory refuses a result or a text that keeps growing, before Node.js runs out', async (t) => {
   const again = (value) => `<xsl:call-template name="t"><xsl:with-param name="s"${value}</xsl:call-template>`;
   const doubling = (body) =>
