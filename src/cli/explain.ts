@@ -5,6 +5,7 @@ import { checkedCount } from '../build/values.js';
 import { SiteError, type Location } from '../diagnostic/site-error.js';
 import { explain, type Explanation, type StageRun, type Waypoint } from '../inspect/explain.js';
 import { Site } from '../site/site.js';
+import { bodySize } from '../source/body.js';
 import { displayLocation, displayUri } from '../source/uri.js';
 import { serialize } from '../xml/serialize.js';
 import { rootElement } from '../xml/tree.js';
@@ -96,8 +97,7 @@ function routeRow(point: Waypoint, indent: string, place: (location: Location) =
 
 function resultOf({ result }: StageRun): string {
   if (!result) return 'failed';
-  if ('body' in result)
-    return counted(result.body instanceof Uint8Array ? result.body.length : result.body.size, 'byte');
+  if ('body' in result) return counted(bodySize(result.body), 'byte');
   const root = rootElement(result);
   return `${root ? `<${root.name.qualified}>` : 'text'}, ${counted(result.info.size - 1, 'node')}`;
 }

@@ -51,6 +51,6 @@ export function summaryOf(report: BuildReport, settings: Settings, milliseconds:
 }
 
 /** A path from the current folder, where it lies inside that. */
-export function shownPath(path: string): string {
+function shownPath(path: string): string {
   return isInside(path, process.cwd()) ? relative('.', path) || '.' : path;
 }

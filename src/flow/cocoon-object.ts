@@ -1,5 +1,6 @@
 import { parametersObject, requestObject, sessionObject } from '../components/jx/object-model.js';
 import { SiteError } from '../diagnostic/site-error.js';
+import { capitalized } from '../format/capitalized.js';
 import type { WebContinuation } from '../pipeline/flow-view.js';
 import type { Upload } from '../pipeline/visitor.js';
 import { copy, type Globals } from './copy.js';
@@ -67,7 +68,7 @@ function logOf({ replay, context, realm }: Run): Record<string, (...parts: unkno
     };
     return [
       [level, write],
-      [`is${level.charAt(0).toUpperCase()}${level.slice(1)}Enabled`, () => true],
+      [`is${capitalized(level)}Enabled`, () => true],
     ];
   });
   return Object.fromEntries(methods);

@@ -1,6 +1,6 @@
 import { SiteError } from '../diagnostic/site-error.js';
 import { buildTree, type TreeBuilder } from '../xml/builder.js';
-import { nameOf, NO_NAME, type Name } from '../xml/name.js';
+import { NO_NAME, type Name } from '../xml/name.js';
 import { NO_NAMESPACES, type Doctype, type Document, type Namespaces, type Node } from '../xml/tree.js';
 
 /** A node of either kind of tree. */
@@ -87,10 +87,6 @@ export function editableCopy(node: XmlNode): EditableNode {
   if (node.kind === 'document') copy.doctype = 'info' in node ? node.info.doctype : node.doctype;
   for (const part of [...attributesOf(node), ...childrenOf(node)]) copy.insert(editableCopy(part));
   return copy;
-}
-
-export function editableElement(qualified: string, uri = ''): EditableNode {
-  return new EditableNode('element', nameOf(qualified, uri));
 }
 
 /** Adds a node of either kind to a tree; of a document, its children. */

@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { checkedText } from '../diagnostic/runaway.js';
 import { SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
+import { capitalized } from '../format/capitalized.js';
 import { TimedRegExp } from '../format/timed-regexp.js';
 import { attributesOf, childrenOf, isXmlNode, xmlText, type XmlNode } from './editable.js';
 import { isMap, itemsOf, methodOf, textOfValue as text } from './properties.js';
@@ -121,7 +122,7 @@ function builtIns(value: unknown): Map<string, (...args: readonly unknown[]) => 
 
 /** A property of a value that is not a bean, such as a list's `length` or a node's `tagName`. */
 export function builtInProperty(value: unknown, name: string): unknown {
-  return builtIns(value).get(`get${name.charAt(0).toUpperCase()}${name.slice(1)}`)?.();
+  return builtIns(value).get(`get${capitalized(name)}`)?.();
 }
 
 export function callMethod(value: unknown, name: string, args: readonly unknown[]): unknown {

@@ -1,5 +1,6 @@
 import { types } from 'node:util';
 import { SiteError } from '../diagnostic/site-error.js';
+import { capitalized } from '../format/capitalized.js';
 import { numberText } from '../xpath/values.js';
 import { isXmlNode, xmlText } from './editable.js';
 
@@ -40,10 +41,6 @@ export function methodOf(value: unknown, name: string): Method | undefined {
 
 function asData(value: unknown): unknown {
   return typeof value === 'function' || typeof value === 'symbol' ? undefined : value;
-}
-
-function capitalized(name: string): string {
-  return name.charAt(0).toUpperCase() + name.slice(1);
 }
 
 /** A map's entry, or an object's property, or what its `getName()` or `isName()` gives. */

@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
+import { bodySize } from '../source/body.js';
 import type { Body } from '../source/sources.js';
 import type { Reply } from './reply.js';
 
@@ -17,7 +18,7 @@ interface Range {
 export function responseTo(request: Request, reply: Reply): Response {
   const { status, body } = reply;
   const headers = headersOf(reply);
-  const size = body instanceof Uint8Array ? body.length : body.size;
+  const size = bodySize(body);
   const send = (code: number, { start, end }: Range): Response => {
     headers.set('content-length', String(end - start));
     return new Response(request.method === 'HEAD' ? null : part(body, start, end), { status: code, headers });

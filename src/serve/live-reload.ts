@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { pageText } from '../links/page-text.js';
 import type { Finding } from '../build/report.js';
 import { essence, isHtml } from '../pipeline/mime-table.js';
+import { bodyBytes } from '../source/body.js';
 import type { Dependency } from '../source/dependency.js';
 import { digest } from '../source/digest.js';
 import { SourceWatcher } from '../watch/source-watcher.js';
@@ -91,7 +91,7 @@ export class LiveReload {
     const { body, type = '' } = shown;
     if (!isHtml(type)) return { ...reply, headers };
     const script = `<script src="${FOLDER}live.js" data-version="${reply.version}" async="async"></script>`;
-    const page = withScript(body instanceof Uint8Array ? body : readFileSync(body.path), type, script);
+    const page = withScript(bodyBytes(body), type, script);
     return { ...shown, headers, body: page, version: `${shown.version}-live` };
   }
 

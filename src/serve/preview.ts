@@ -6,6 +6,7 @@ import { outputBody } from '../build/output-body.js';
 import type { Group, Settings } from '../build/settings.js';
 import type { Problem } from '../diagnostic/site-error.js';
 import { Site } from '../site/site.js';
+import { bodyDigest } from '../source/body.js';
 import type { Dependency } from '../source/dependency.js';
 import { digest } from '../source/digest.js';
 import type { Snapshot } from '../source/snapshot.js';
@@ -15,7 +16,7 @@ import { faultReply, HTML } from './error-page.js';
 import { Finder, isAbsent, outputAt, type Laid, type Search } from './finder.js';
 import { nearestPatterns } from './nearest-patterns.js';
 import { Pages, type Rendered } from './pages.js';
-import { versionOf, type Reply } from './reply.js';
+import type { Reply } from './reply.js';
 
 /** In milliseconds. */
 const CRAWL_PATIENCE = 250;
@@ -138,7 +139,7 @@ export class Preview {
   private content({ page, answer, headers, bodies }: Rendered, output: Output | undefined, { reads }: Search): Reply {
     const body = output && outputBody(output, { read: (stored) => bodies.get(stored.digest) }, this.settings.base);
     if (!body) throw new Error(`the page "${page.uri}" has no body`);
-    if (!('content' in output)) return { status: 200, type: HTML, body, version: versionOf(body), headers: [], reads };
+    if (!('content' in output)) return { status: 200, type: HTML, body, version: bodyDigest(body), headers: [], reads };
     const reply = { type: output.content.type, body, version: output.key, reads };
     const isOwn = output.uri === page.uri && answer.kind === 'content';
     return isOwn
@@ -161,7 +162,7 @@ export class Preview {
     };
     if (answer.kind !== 'content' || answer.status < 400) return explained();
     const { status, type, body } = answer;
-    return { status, type, body, version: versionOf(body), headers, reads, fault: { problem, route }, explained };
+    return { status, type, body, version: bodyDigest(body), headers, reads, fault: { problem, route }, explained };
   }
 
   /** The group whose rules name the links of a page that is asked for by its original URI. */

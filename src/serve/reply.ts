@@ -1,6 +1,5 @@
 import type { Problem } from '../diagnostic/site-error.js';
 import type { Dependency } from '../source/dependency.js';
-import { digest } from '../source/digest.js';
 import type { Body } from '../source/sources.js';
 import type { Passed } from './pages.js';
 
@@ -26,8 +25,4 @@ export interface Reply {
   readonly isPersonal?: boolean;
   /** The page that explains the fault, where the body is the site's own from `map:handle-errors`. */
   readonly explained?: () => Promise<Reply>;
-}
-
-export function versionOf(body: Body): string {
-  return body instanceof Uint8Array ? digest(body) : body.digest;
 }

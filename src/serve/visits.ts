@@ -1,11 +1,12 @@
 import { SiteError } from '../diagnostic/site-error.js';
 import { admitVisitor } from '../pipeline/visitor.js';
 import type { Answer } from '../sitemap/respond.js';
+import { bodyDigest } from '../source/body.js';
 import { formOf, NO_FORM, type Form } from './form.js';
 import type { Rendered } from './pages.js';
 import { isFromOwnPage, writeRefusal } from './permission.js';
 import type { Preview } from './preview.js';
-import { versionOf, type Reply } from './reply.js';
+import type { Reply } from './reply.js';
 import { Sessions } from './sessions.js';
 
 /** Answers what depends on who asks: a form's POST, a flow's page, a page that shows a session. */
@@ -72,7 +73,7 @@ export class Visits {
 }
 
 function summary(answer: Answer): string {
-  if (answer.kind === 'content') return `${answer.status} ${versionOf(answer.body)}`;
+  if (answer.kind === 'content') return `${answer.status} ${bodyDigest(answer.body)}`;
   return answer.kind === 'redirect' ? answer.uri : answer.problem.message;
 }
 
@@ -85,7 +86,7 @@ async function replyFor(rendered: Rendered, preview: Preview): Promise<Reply> {
           status: answer.status,
           type: answer.type,
           body: answer.body,
-          version: versionOf(answer.body),
+          version: bodyDigest(answer.body),
           headers,
           reads: page.reads,
         }

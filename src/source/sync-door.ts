@@ -1,9 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { problemOf, SiteError } from '../diagnostic/site-error.js';
 import { decodeText } from '../xml/encoding.js';
 import { parseXml, type Entities, type ParseOptions } from '../xml/parse.js';
 import { serialize } from '../xml/serialize.js';
 import type { Document } from '../xml/tree.js';
+import { bodyBytes } from './body.js';
 import type { Content, Want } from './content.js';
 import { extractKind, extractOf } from './extract.js';
 import { FileSource } from './file.js';
@@ -162,8 +162,7 @@ export class SyncDoor extends Reading implements SyncSources {
 
   private bytesOf(source: Loaded, uri: string): Uint8Array {
     if (source instanceof FileSource) return source.bytes();
-    const { body } = this.opened(source, uri);
-    return body instanceof Uint8Array ? body : readFileSync(body.path);
+    return bodyBytes(this.opened(source, uri).body);
   }
 
   private need(uri: string, want: Want, values?: Errand['values']): Loaded {

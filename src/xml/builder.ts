@@ -230,7 +230,7 @@ export class TreeBuilder implements XmlHandler {
 const merges = new WeakMap<Namespaces, WeakMap<Namespaces, Namespaces>>();
 
 /** `inner` laid over `outer`. Copying a tree asks for the same pair at every element, so results are kept. */
-export function mergedNamespaces(outer: Namespaces, inner: Namespaces): Namespaces {
+function mergedNamespaces(outer: Namespaces, inner: Namespaces): Namespaces {
   if (outer.size === 0) return inner;
   let results = merges.get(outer);
   if (!results) merges.set(outer, (results = new WeakMap()));

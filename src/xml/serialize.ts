@@ -10,7 +10,7 @@ import { emitIndented } from './write/indent.js';
 import { settingsOf, type Output, type Settings } from './write/settings.js';
 import { XmlWriter } from './write/xml-writer.js';
 
-export type { Output, XmlWriter };
+export type { Output };
 
 /** Writes a document as `output` says: by default as XML in UTF-8. */
 export function serialize(document: Document, output: Output): Uint8Array {
@@ -22,11 +22,6 @@ export function serializeToString(document: Document, output: Output): string {
   const settings = settingsOf(output);
   const bytes = write(document, { ...settings, charset: { ...settings.charset, encode: UTF_8.encode } });
   return new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes);
-}
-
-/** A handler that writes XML or XHTML to `receive` as events arrive, without indentation. Call its `end` last. */
-export function xmlWriter(output: Output, receive: (chunk: Uint8Array) => void): XmlWriter {
-  return new XmlWriter(settingsOf(output), receive);
 }
 
 function write(document: Document, settings: Settings): Uint8Array {

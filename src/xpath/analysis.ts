@@ -43,7 +43,7 @@ function operandsOf(expression: Expression): readonly Expression[] {
 }
 
 /** The predicates that belong to an expression itself, and not to its operands. */
-export function predicatesOf(expression: Expression): readonly Expression[] {
+function predicatesOf(expression: Expression): readonly Expression[] {
   if (expression.kind === 'path') return expression.steps.flatMap((step) => step.predicates);
   return expression.kind === 'filter' ? expression.predicates : [];
 }

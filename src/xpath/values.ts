@@ -68,7 +68,7 @@ export function booleanOf(value: Value): boolean {
 
 const DECIMAL = /^[ \t\r\n]*-?(?:\d+(?:\.\d*)?|\.\d+)[ \t\r\n]*$/;
 
-export function parseNumber(text: string): number {
+function parseNumber(text: string): number {
   return DECIMAL.test(text) ? Number(text) : NaN;
 }
 

@@ -5,7 +5,8 @@ import { TreeBuilder } from '../../dist/xml/builder.js';
 import { decodeText } from '../../dist/xml/encoding.js';
 import { nameOf } from '../../dist/xml/name.js';
 import { parseXmlStream, XmlStreamParser } from '../../dist/xml/parse-stream.js';
-import { xmlWriter } from '../../dist/xml/serialize.js';
+import { settingsOf } from '../../dist/xml/write/settings.js';
+import { XmlWriter } from '../../dist/xml/write/xml-writer.js';
 import { descendantElements, textOf } from '../../dist/xml/tree.js';
 import { outline, refusalOf, ROOT, siteOf } from './site.js';
 
@@ -144,10 +145,7 @@ t.test('a stream gives the same tree wherever its chunks are cut', async (t) => 
 
 t.test('a stream is written out before it ends, and its bad bytes name their line', async (t) => {
   let written = 0;
-  const parser = new XmlStreamParser(
-    xmlWriter({}, (chunk) => (written += chunk.length)),
-    options,
-  );
+  const parser = new XmlStreamParser(new XmlWriter(settingsOf({}), (chunk) => (written += chunk.length)), options);
   parser.write(Buffer.from(`<a>${'text\n'.repeat(50_000)}`));
   t.ok(written > 150_000);
   t.match(

@@ -3,7 +3,9 @@ import t from 'tap';
 import { buildTree } from '../../dist/xml/builder.js';
 import { nameOf } from '../../dist/xml/name.js';
 import { parseXml } from '../../dist/xml/parse.js';
-import { serialize, serializeToString, xmlWriter } from '../../dist/xml/serialize.js';
+import { serialize, serializeToString } from '../../dist/xml/serialize.js';
+import { settingsOf } from '../../dist/xml/write/settings.js';
+import { XmlWriter } from '../../dist/xml/write/xml-writer.js';
 import { RAW_END, RAW_START } from '../../dist/xml/tree.js';
 import { outline, refusalOf } from './site.js';
 
@@ -131,7 +133,7 @@ t.test('a bad output value is refused with the values allowed', async (t) => {
 
 t.test('the streaming writer declares the namespaces that names need', async (t) => {
   const chunks = [];
-  const writer = xmlWriter({ 'omit-xml-declaration': 'yes' }, (chunk) => chunks.push(chunk));
+  const writer = new XmlWriter(settingsOf({ 'omit-xml-declaration': 'yes' }), (chunk) => chunks.push(chunk));
   writer.startElement(nameOf('p:a', 'u'), new Map([['', 'd']]));
   writer.attribute(nameOf('p:b', 'v'), '1');
   writer.startElement(nameOf('c'));

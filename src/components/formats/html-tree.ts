@@ -3,6 +3,7 @@ import { defaultLimits, pastLimit, type Limits } from '../../diagnostic/limits.j
 import { TreeBuilder } from '../../xml/builder.js';
 import { nameOf, XHTML_NAMESPACE, XML_NAMESPACE, type Name } from '../../xml/name.js';
 import type { Document } from '../../xml/tree.js';
+import { commentText } from '../../xml/write/markup.js';
 import { xmlText } from './xml-text.js';
 
 export interface HtmlOptions {
@@ -52,7 +53,7 @@ function addNodes(out: TreeBuilder, parent: Html.ParentNode, options: HtmlOption
 
 /** HTML reads an XML declaration as a comment, and allows hyphens where XML does not. */
 function addComment(out: TreeBuilder, data: string): void {
-  if (!/^\?xml\s/.test(data)) out.comment(xmlText(data).replace(/-(?=-|$)/g, '- '));
+  if (!/^\?xml\s/.test(data)) out.comment(commentText(xmlText(data)));
 }
 
 function startElement(out: TreeBuilder, element: Html.Element, { namespace = XHTML_NAMESPACE }: HtmlOptions): void {

@@ -8,6 +8,7 @@ import { parseXml } from '../../xml/parse.js';
 import { serializeToString } from '../../xml/serialize.js';
 import { attributeOf, childElements, resolveName, rootElement, textOf } from '../../xml/tree.js';
 import type { Child, Document, Element } from '../../xml/tree.js';
+import { commentText } from '../../xml/write/markup.js';
 import { isQualifiedName } from '../../xpath/lexer.js';
 import { xmlText } from '../formats/xml-text.js';
 import { attributeValue, type Expression } from './expressions.js';
@@ -235,7 +236,7 @@ export const INSTRUCTIONS: ReadonlyMap<string, Instruction> = new Map(
       const body = compiler.content(element);
       return (frame, out) => {
         const text = serializeToString(capture(body, frame), { method: 'xml', 'omit-xml-declaration': 'yes' });
-        out.comment(text.replace(/-(?=-|$)/g, '- '));
+        out.comment(commentText(text));
       };
     },
   }),

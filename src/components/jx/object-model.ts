@@ -1,3 +1,4 @@
+import { capitalized } from '../../format/capitalized.js';
 import type { Request } from '../../pipeline/request.js';
 import { servletRequest } from '../request/servlet.js';
 
@@ -30,7 +31,7 @@ function open<T extends object>(members: T, other: (name: string) => unknown, na
   return new Proxy(members, {
     get(_, name) {
       if (!isOther(name)) return Reflect.get(members, name);
-      const getter: unknown = Reflect.get(members, `get${name.charAt(0).toUpperCase()}${name.slice(1)}`);
+      const getter: unknown = Reflect.get(members, `get${capitalized(name)}`);
       return name !== '' && typeof getter === 'function' && getter.length === 0 ? getter() : other(name);
     },
     ownKeys: () => [...new Set(names())],

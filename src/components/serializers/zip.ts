@@ -1,10 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { zipSync, type Zippable } from 'fflate';
-import { located, SiteError } from '../../diagnostic/site-error.js';
+import { SiteError } from '../../diagnostic/site-error.js';
 import { defineSerializer, type Context } from '../../pipeline/component.js';
+import { bodyBytes } from '../../source/body.js';
 import { TreeBuilder } from '../../xml/builder.js';
-import { attributeOf, childElements, locationOf, rootElement, type Element } from '../../xml/tree.js';
-import { faultAt, neededAttribute } from '../formats/vocabulary.js';
+import { attributeOf, childElements, rootElement, type Element } from '../../xml/tree.js';
+import { faultAt, neededAttribute, placedAt } from '../formats/vocabulary.js';
 import { addCopy } from '../transformers/copying.js';
 
 const ZIP = 'http://apache.org/cocoon/zip-archive/1.0';
@@ -46,8 +46,8 @@ async function contentOf(entry: Element, { sources, serialize }: Context): Promi
     const elements = childElements(entry);
     for (const node of elements.length > 0 ? elements : entry.children) addCopy(out, node, { without: ZIP });
     const { body } = await serialize(type, out.finish());
-    return body instanceof Uint8Array ? body : readFileSync(body.path);
+    return bodyBytes(body);
   } catch (error) {
-    throw entry.line > 0 ? located(error, locationOf(entry)) : error;
+    throw placedAt(error, entry);
   }
 }

@@ -1,4 +1,4 @@
-import { located, SiteError } from '../../diagnostic/site-error.js';
+import { SiteError } from '../../diagnostic/site-error.js';
 import { editableCopy, EditableNode, treeOf } from '../../jxpath/editable.js';
 import { defineTransformer, type Context } from '../../pipeline/component.js';
 import { text } from '../../pipeline/params.js';
@@ -6,6 +6,7 @@ import { visitorOf } from '../../pipeline/visitor.js';
 import { serialize } from '../../xml/serialize.js';
 import { attributeOf, childElements, descendantElements, locationOf, textOf } from '../../xml/tree.js';
 import type { Document, Element } from '../../xml/tree.js';
+import { placedAt } from '../formats/vocabulary.js';
 import { insert } from '../writing/insert.js';
 import { once, save, sourceBytes } from '../writing/save.js';
 import { currentVersion } from '../writing/version.js';
@@ -29,7 +30,7 @@ export default defineTransformer({
     const outcomes = new Map<Element, Outcome>();
     for (const element of [...descendantElements(input)].filter(isInstruction)) {
       const outcome = await outcomeOf(element, context).catch((error: unknown) => {
-        throw element.line > 0 ? located(error, locationOf(element)) : error;
+        throw placedAt(error, element);
       });
       outcomes.set(element, outcome);
     }

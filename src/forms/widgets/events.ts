@@ -1,3 +1,4 @@
+import { capitalized } from '../../format/capitalized.js';
 import type { Widget } from './widget.js';
 
 /** What a listener gets. Each detail is both a property and a getter, as `oldValue` and `getOldValue()`. */
@@ -7,9 +8,6 @@ export type Listener = (event: WidgetEvent) => unknown;
 
 export function eventOf(source: Widget, details: Readonly<Record<string, unknown>>): WidgetEvent {
   const all = { ...details, source, sourceWidget: source };
-  const getters = Object.entries(all).map(([name, value]) => [
-    `get${name.charAt(0).toUpperCase()}${name.slice(1)}`,
-    () => value,
-  ]);
+  const getters = Object.entries(all).map(([name, value]) => [`get${capitalized(name)}`, () => value]);
   return { ...all, ...Object.fromEntries(getters) };
 }

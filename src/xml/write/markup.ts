@@ -3,7 +3,7 @@ import type { Settings } from './settings.js';
 
 /** A comment, spaced out where its text would end it. In a page, a first `>` or `->` would too. */
 export function commentMarkup(text: string, page: boolean): string {
-  return `<!--${page && /^-?>/.test(text) ? ' ' : ''}${text.replace(/-(?=-|$)/g, '- ')}-->`;
+  return `<!--${page && /^-?>/.test(text) ? ' ' : ''}${commentText(text)}-->`;
 }
 
 /** The doctype to write. As in Apache Cocoon, each part of the source's own wins over the configured one. */
@@ -19,4 +19,9 @@ export function doctypeMarkup({ name, publicId, systemId }: Doctype): string {
 function quoted(id: string | undefined): string {
   if (id === undefined) return '';
   return id.includes('"') && !id.includes("'") ? ` '${id}'` : ` "${id.replaceAll('"', '%22')}"`;
+}
+
+/** Text with a space after each hyphen that a comment may not hold: one before another, or at the end. */
+export function commentText(text: string): string {
+  return text.replace(/-(?=-|$)/g, '- ');
 }

@@ -1,4 +1,5 @@
 import type { default as MarkdownIt, StateBlock, StateCore, Token } from 'markdown-it';
+import { capitalized } from '../../../format/capitalized.js';
 
 type State = StateBlock | StateCore;
 
@@ -102,10 +103,6 @@ function enclose(state: StateBlock, { opening, closing }: Frame, from: number, t
   state.level--;
   Object.assign(state, { lineMax, tight });
   state.tokens.push(closing);
-}
-
-function capitalized(word: string): string {
-  return word.charAt(0).toUpperCase() + word.slice(1);
 }
 
 function startOf(state: StateBlock, line: number): number {

@@ -1,7 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { Parser } from 'htmlparser2';
 import { SiteError } from '../../../diagnostic/site-error.js';
-import type { MimeTable } from '../../../pipeline/mime-table.js';
+import { isHtml, type MimeTable } from '../../../pipeline/mime-table.js';
+import { bodyBytes } from '../../../source/body.js';
 import type { Door } from '../../../source/door.js';
 import type { Opened, Sources } from '../../../source/sources.js';
 import { decodeLoosely } from '../../../source/uri.js';
@@ -24,7 +24,6 @@ export interface Page {
 
 /** Stands for the site while links are resolved. It is never asked for anything. */
 const SITE = 'site://top/';
-const HTML = /^(text\/html|application\/xhtml\+xml)/;
 /** As deep as any real site goes, and the end of a path that keeps growing. */
 const DEEPEST = 2000;
 
@@ -37,14 +36,14 @@ export async function* pagesFrom(selection: Selection, sources: Sources): AsyncG
   const reach = (html: string, from: string, depth: number): void => {
     for (const path of linksIn(html, from)) {
       const type = mime.typeOf(decodeLoosely(path));
-      const mayBeHtml = type === undefined || HTML.test(type);
+      const mayBeHtml = type === undefined || isHtml(type);
       if (mayBeHtml && !depths.has(path) && path.length <= sources.limits['uri-length']) depths.set(path, depth);
     }
   };
   reach(textOf(opened, start), own ?? '', 1);
   const indexed = new Set<string>();
   for (const [path, depth] of depths) {
-    const url = /(^|\/)$/.test(path) ? `${path}index.html` : HTML.test(mime.typeOf(path) ?? '') ? path : `${path}.html`;
+    const url = /(^|\/)$/.test(path) ? `${path}index.html` : isHtml(mime.typeOf(path)) ? path : `${path}.html`;
     const content = indexed.has(url) ? undefined : await htmlAt(prefix + path, sources);
     if (content === undefined) continue;
     indexed.add(url);
@@ -56,7 +55,7 @@ export async function* pagesFrom(selection: Selection, sources: Sources): AsyncG
 async function htmlAt(uri: string, sources: Sources): Promise<string | undefined> {
   try {
     const opened = await (sources as Door).quietly((door) => door.open(uri));
-    return HTML.test(opened.type ?? 'text/html') ? textOf(opened, uri) : undefined;
+    return isHtml(opened.type ?? 'text/html') ? textOf(opened, uri) : undefined;
   } catch (error) {
     if (error instanceof SiteError) return undefined;
     throw error;
@@ -64,7 +63,7 @@ async function htmlAt(uri: string, sources: Sources): Promise<string | undefined
 }
 
 function textOf({ body, type = '' }: Opened, uri: string): string {
-  const bytes = bufferOf(body instanceof Uint8Array ? body : readFileSync(body.path));
+  const bytes = bufferOf(bodyBytes(body));
   const declared = /charset\s*=\s*["']?([\w-]+)/i.exec(`${type} ${bytes.toString('latin1', 0, 1024)}`)?.[1];
   return decodeText(bytes, { uri, encoding: charsetNamed(declared ?? '')?.name });
 }

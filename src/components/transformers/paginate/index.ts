@@ -2,6 +2,7 @@ import { defineTransformer, srcOf } from '../../../pipeline/component.js';
 import { integer, text } from '../../../pipeline/params.js';
 import { derivedFrom, descendantElements, rootElement, textOf } from '../../../xml/tree.js';
 import type { Document, Element, Parent } from '../../../xml/tree.js';
+import { requestUri } from '../../request/state.js';
 import { builderFor, startCopy } from '../copying.js';
 import { addItemLinks, addPageLinks, pageName, PAGINATE_NAMESPACE } from './navigation.js';
 import { readPagesheet, selects, type Pagesheet } from './pagesheet.js';
@@ -39,7 +40,7 @@ export default defineTransformer({
       if (items.get(element)?.group === group) return element === wanted;
       return !pages.has(element) || isAround(element, wanted) || isAround(wanted, element);
     };
-    const uri = `/${encodeURI(context.request.pagePath()).replace(/[#?]/g, encodeURIComponent)}`;
+    const uri = requestUri(context.request);
     const root = rootElement(input);
     const out = builderFor(input);
     const addChildren = (parent: Parent): void => {

@@ -1,4 +1,4 @@
-import { located, SiteError } from '../../../diagnostic/site-error.js';
+import { SiteError } from '../../../diagnostic/site-error.js';
 import { defineTransformer, type Context } from '../../../pipeline/component.js';
 import { flag, oneOf, optional, text, valuesOf, type ValuesOf } from '../../../pipeline/params.js';
 import type { TreeBuilder } from '../../../xml/builder.js';
@@ -12,6 +12,7 @@ import {
   type Element,
 } from '../../../xml/tree.js';
 import { isQualifiedName } from '../../../xpath/lexer.js';
+import { placedAt } from '../../formats/vocabulary.js';
 import { xmlText } from '../../formats/xml-text.js';
 import { once } from '../../writing/save.js';
 import { addCopy, builderFor } from '../copying.js';
@@ -49,7 +50,7 @@ async function transform(input: Document, context: Context<typeof params>): Prom
     for (const element of descendantElements(input)) {
       if (element.name.uri !== SQL || element.name.local !== 'execute-query') continue;
       const query = await prepare(element, queries, databases, context).catch((error: unknown) => {
-        throw placed(error, element);
+        throw placedAt(error, element);
       });
       queries.set(element, query);
     }
@@ -64,10 +65,6 @@ async function transform(input: Document, context: Context<typeof params>): Prom
   } finally {
     for (const database of databases.values()) database.close();
   }
-}
-
-function placed(error: unknown, element: Element): unknown {
-  return element.line > 0 ? located(error, locationOf(element)) : error;
 }
 
 async function prepare(
@@ -132,7 +129,7 @@ function addRowset(
       rows.forEach((cells) => out.element(rowName, {}, () => addRow(cells))),
     );
   } catch (error) {
-    if (!(error instanceof SqlError)) throw placed(error, element);
+    if (!(error instanceof SqlError)) throw placedAt(error, element);
     context.sources.warn({ message: `the query failed: ${error.message}`, location: locationOf(element) });
     out.element(name(settings['doc-element']), {}, () => out.element(name('error'), {}, error.message));
   }

@@ -79,7 +79,7 @@ export function textAt(source: string, at: Element, context: Context): Expressio
   return context.version2 ? joined(expression) : expression;
 }
 
-export function concatenation(args: readonly Expression[]): Expression {
+function concatenation(args: readonly Expression[]): Expression {
   const [only] = args;
   if (!only) return literal('');
   if (args.length === 1 && only.kind === 'literal' && typeof only.value === 'string') return only;

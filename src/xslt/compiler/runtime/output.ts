@@ -1,3 +1,4 @@
+import { commentText } from '../../../xml/write/markup.js';
 import { isQualifiedName } from '../../../xpath/lexer.js';
 import { Fragment, stringOf, type Value } from '../../../xpath/values.js';
 import type { TreeBuilder } from '../../../xml/builder.js';
@@ -30,7 +31,7 @@ export function rawText(out: TreeBuilder, text: string): void {
 }
 
 export function comment(out: TreeBuilder, text: string): void {
-  out.comment(text.replace(/-(?=-|$)/g, '- '));
+  out.comment(commentText(text));
 }
 
 export function instruction(out: TreeBuilder, target: string, text: string): void {

@@ -23,7 +23,7 @@ function byValue<T>(keys: readonly T[]): Comparison {
 }
 
 /** The collator for a language. An unknown one gets none, as it would fall back on the machine's locale. */
-export function collatorFor({ lang, caseOrder }: Pick<SortKey, 'lang' | 'caseOrder'>): Intl.Collator | undefined {
+function collatorFor({ lang, caseOrder }: Pick<SortKey, 'lang' | 'caseOrder'>): Intl.Collator | undefined {
   const language = /^[a-z]{2,3}(?=[-_]|$)/i.exec(lang)?.[0];
   if (!language || PLAIN_LANGUAGES.test(lang) || Intl.Collator.supportedLocalesOf(language).length === 0) return;
   return new Intl.Collator(language, { caseFirst: caseOrder === 'upper-first' ? 'upper' : 'lower' });
