@@ -1,6 +1,7 @@
 import { didYouMean } from '../diagnostic/suggest.js';
 import type { Context } from '../pipeline/component.js';
 import type { Door } from '../source/door.js';
+import type { Name } from '../xml/name.js';
 import { attributeOf, descendantElements, locationOf, originOf, resolveName } from '../xml/tree.js';
 import type { Element } from '../xml/tree.js';
 import { extensionsIn } from '../xslt/compiler/functions/library.js';
@@ -11,6 +12,7 @@ import { adviceFor } from './java-advice.js';
 import { isRemote, networkProblem, sourceProblem } from './missing.js';
 
 const EXPRESSIONS = /^(select|test|match|use|count|from|value|group-[a-z-]+|use-when)$/;
+const PROCESSORS = /java|xalan|saxon|exslt/;
 const STRINGS = /"[^"]*"|'[^']*'/g;
 const CALL = /(?<![\w.$-])([A-Za-z_][\w.-]*:[A-Za-z_][\w.-]*)\s*\(/g;
 const READ =
@@ -46,10 +48,13 @@ export async function checkModules(
     (element) => (element.name.local === 'function' && resolveName(element, attributeOf(element, 'name') ?? '')) || [],
   );
   const defined = new Set(own.map(({ id }) => id));
+  // A module that cannot be read may define any function in a namespace of the site's own.
+  const isDefined = ({ id, uri: namespace }: Name): boolean =>
+    defined.has(id) || (!isWhole && !PROCESSORS.test(namespace));
   for (const element of elements.filter((one) => !isGuarded(one))) {
     checkElement(element, findings);
     for (const expression of expressionsOf(element)) {
-      await checkCalls(expression, element, defined, context, findings);
+      await checkCalls(expression, element, isDefined, context, findings);
       await checkReads(expression, element, elements, door, context, findings);
     }
   }
@@ -90,13 +95,13 @@ function checkElement(element: Element, findings: Findings): void {
 async function checkCalls(
   expression: string,
   element: Element,
-  defined: ReadonlySet<number>,
+  isDefined: (name: Name) => boolean,
   context: Context,
   findings: Findings,
 ): Promise<void> {
   for (const [, written = ''] of expression.replace(STRINGS, "''").matchAll(CALL)) {
     const name = resolveName(element, written);
-    if (!name || name.uri.startsWith('http://www.w3.org/') || defined.has(name.id) || context.functions().has(name.uri))
+    if (!name || name.uri.startsWith('http://www.w3.org/') || isDefined(name) || context.functions().has(name.uri))
       continue;
     const known = /saxon/.test(name.uri)
       ? (await import('../xslt/saxon/extensions.js')).extensionsIn(name.uri)

@@ -195,3 +195,12 @@ t.test('a match with no pattern, for a matcher in Java, leaves the rest of its s
   });
   lines(t, errors, ['sitemap.xmap:1 no matcher is named "site"']);
 });
+
+t.test('a function that a missing module may define is not taken for an extension', async (t) => {
+  const { errors } = await findings(t, {
+    'sitemap.xmap': sitemap('<map:transform src="a.xsl"/>'),
+    'a.xsl': stylesheet(`<xsl:include href="lost.xsl"/>
+      <xsl:variable name="v" xmlns:my="urn:my" xmlns:m="java:java.lang.Math" select="my:f() + m:random()"/>`),
+  });
+  lines(t, errors, ['a.xsl:1 no file "lost.xsl"', 'a.xsl:2 the extension function m:random()']);
+});
