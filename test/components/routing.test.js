@@ -22,8 +22,15 @@ t.test('every listed matcher, selector, action, module and protocol loads, and d
       components.filter((component) => component.kind !== kind || !component.summary),
       [],
     );
-    t.equal(new Set(listings[kind].map(({ name }) => name)).size, components.length);
   }
+});
+
+t.test('no component is listed twice', async (t) => {
+  const names = Object.entries(listings).flatMap(([kind, list]) => list.map(({ name }) => `${kind} ${name}`));
+  t.strictSame(
+    names.filter((name, at) => names.indexOf(name) !== at),
+    [],
+  );
 });
 
 t.test('regular expressions follow Jakarta Regexp', async (t) => {

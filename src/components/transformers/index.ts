@@ -70,7 +70,6 @@ export const transformers: readonly Listing<'transformer'>[] = [
     javaClasses: [`${JAVA}.JXTemplateTransformer`, 'org.apache.cocoon.template.JXTemplateTransformer'],
     load: () => import('./jx.js'),
   },
-  { name: 'xinclude', javaClasses: [`${JAVA}.XIncludeTransformer`], load: () => import('./xinclude/index.js') },
   { name: 'highlight', load: () => import('./highlight.js') },
   { name: 'i18n', javaClasses: [`${JAVA}.I18nTransformer`], load: () => import('./i18n/index.js') },
   { name: 'linkrewriter', javaClasses: [`${JAVA}.LinkRewriterTransformer`], load: () => import('./link-rewriter.js') },
