@@ -7,7 +7,7 @@ import type { Content, Want } from '../source/content.js';
 import type { Door } from '../source/door.js';
 import type { Scope } from '../source/session.js';
 import type { Opened } from '../source/sources.js';
-import { decodeLoosely, schemeOf, splitPath } from '../source/uri.js';
+import { decodeLoosely, escapePath, schemeOf, splitPath } from '../source/uri.js';
 import { askInner } from './asking.js';
 import { Draft } from './draft.js';
 import type { Exchange, Visit } from './exchange.js';
@@ -201,7 +201,7 @@ function isForward(plan: Plan): plan is Plan & { kind: 'redirect'; uri: `cocoon:
 
 /** A source that redirects is read from its target. */
 function redirectedSource(uri: string, { frame, path, door }: Place): string {
-  return door.resolve(uri, `cocoon://${encodeURI(frame.prefix + path)}`);
+  return door.resolve(uri, `cocoon://${escapePath(frame.prefix + path)}`);
 }
 
 function statusProblem(plan: Exclude<Plan, { kind: 'redirect' }>, status: number): Problem {

@@ -200,6 +200,17 @@ t.test('a redirect keeps what was captured as part of the path', async (t) => {
   t.equal((await get('old/a%23b%26c')).redirect, '../new/a%23b&c?from=a%23b%26c');
 });
 
+t.test('a source that redirects is read from its own folder, though that has a # or a ? in its name', async (t) => {
+  const get = echoSite(
+    t,
+    match('*/old', '<map:redirect-to uri="new"/>') +
+      match('*/new', echo('moved')) +
+      match('*/page', `<map:generate src="cocoon:/{1}/old"/>${XML}`),
+  );
+  for (const folder of ['c%23', 'why%3F', 'a%20é%25'])
+    t.match(await get(`${folder}/page`), { status: 200, text: /moved/ });
+});
+
 t.test('what Apache Cocoon lets pass still builds', async (t) => {
   const serializer = (javaName) =>
     `<map:serializer name="s" pool-max="\${pool}" logger="x" src="org.apache.cocoon.serialization.${javaName}"/>`;
