@@ -20,9 +20,14 @@ export function applyLimits(latest: Limits): void {
   limits = latest;
 }
 
+/** A limit in seconds, as a timer's delay. */
+export function delayOf(seconds: number): number {
+  return Math.min(Math.ceil(seconds * 1000), LONGEST_DELAY);
+}
+
 /** The time that a page may take, as a timer's delay. */
 export function pageDelay(given: Limits): number {
-  return Math.min(given['page-time'] * 1000, LONGEST_DELAY);
+  return delayOf(given['page-time']);
 }
 
 /**

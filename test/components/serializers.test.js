@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync } from 'node:fs';
+import { readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { unzipSync, zipSync } from 'fflate';
@@ -214,6 +214,18 @@ t.test(
     t.ok(first.body.equals(second.body));
     t.equal(requests, 0);
     t.notMatch(readdirSync(join(get.context, '.cocoon')).join(), 'fop-');
+  },
+);
+
+t.test(
+  'a page-time too long for a timer does not stop FOP at once',
+  { skip: process.platform === 'win32' },
+  async (t) => {
+    const files = { 'sitemap.xmap': sitemap('<map:generate src="a"/><map:serialize type="fo2pdf"/>'), a: fo('') };
+    const get = openSite(t, files, { limits: { 'page-time': 9_999_999 } });
+    writeFileSync(join(get.context, 'fop'), '#!/bin/sh\nsleep 0.1\necho made > page.pdf', { mode: 0o755 });
+    setEnv(t, 'PATH', `${get.context}:${process.env.PATH}`);
+    t.match(await get('a'), { status: 200, text: 'made' });
   },
 );
 

@@ -2,6 +2,7 @@ import { execFile } from 'node:child_process';
 import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pastLimit } from '../../diagnostic/limits.js';
+import { pageDelay } from '../../diagnostic/runaway.js';
 import { errorCode, SiteError } from '../../diagnostic/site-error.js';
 import { defineSerializer } from '../../pipeline/component.js';
 import type { Sources } from '../../source/sources.js';
@@ -40,7 +41,7 @@ function runFop(folder: string, sources: Sources): Promise<{ level: string; mess
   // -r relaxes validation, since sites were written for FOP 0.20, which checked little.
   const args = ['-r', '-fo', 'page.fo', '-pdf', 'page.pdf'];
   const env = { ...process.env, TZ: 'UTC' };
-  const options = { cwd: folder, env, timeout: sources.limits['page-time'] * 1000, maxBuffer: 2 ** 28 };
+  const options = { cwd: folder, env, timeout: pageDelay(sources.limits), maxBuffer: 2 ** 28 };
   return new Promise((resolve, reject) => {
     execFile('fop', args, options, (error, stdout, stderr) => {
       const log = stdout + stderr;

@@ -1,5 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { pastLimit, type Limits } from '../../../diagnostic/limits.js';
+import { delayOf } from '../../../diagnostic/runaway.js';
 import { errorCode, SiteError } from '../../../diagnostic/site-error.js';
 
 export interface Download {
@@ -52,8 +53,7 @@ export async function download(url: URL, origins: readonly string[], limits: Lim
 }
 
 async function attempt(first: URL, origins: readonly string[], limits: Limits): Promise<Download | undefined> {
-  // A timer holds no more than 31 bits.
-  const signal = AbortSignal.timeout(Math.min(Math.ceil(limits['fetch-time'] * 1000), 2 ** 31 - 1));
+  const signal = AbortSignal.timeout(delayOf(limits['fetch-time']));
   for (let url = first, redirects = 0; redirects <= MOST_REDIRECTS; redirects++) {
     const response = await fetch(url, { signal, redirect: 'manual', headers: { 'user-agent': 'cocoon' } });
     const { ok, status, headers } = response;

@@ -1,4 +1,5 @@
 import type { FileStat, WebDAVClient } from 'webdav';
+import { delayOf } from '../../../diagnostic/runaway.js';
 import { errorCode, SiteError } from '../../../diagnostic/site-error.js';
 import { pastLimit, type Limits } from '../../../diagnostic/limits.js';
 import type { Context } from '../../../pipeline/component.js';
@@ -66,7 +67,7 @@ export async function withResource<T>(
   const { createClient, AuthType } = await loadWebdav(sources);
   const { COCOON_WEBDAV_USER: username, COCOON_WEBDAV_PASSWORD: password } = process.env;
   const client = createClient(url.origin, username ? { username, password, authType: AuthType.Auto } : {});
-  const signal = AbortSignal.timeout(Math.min(sources.limits['fetch-time'] * 1000, 2 ** 31 - 1));
+  const signal = AbortSignal.timeout(delayOf(sources.limits['fetch-time']));
   limitsBySignal.set(signal, sources.limits);
   try {
     return await work({ client, path: decodeLoosely(url.pathname), options: { signal } });
