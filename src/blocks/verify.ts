@@ -1,4 +1,4 @@
-import { validate } from '../components/schema.js';
+import { validate } from '../components/formats/schema.js';
 import { problemOf, SiteError } from '../diagnostic/site-error.js';
 import type { Library } from '../pipeline/library.js';
 import { lookUp, type Frame } from '../sitemap/frame.js';

@@ -11,12 +11,11 @@ import type { Site } from '../site/site.js';
 import { chainOf, defaultName, frameOf, loadSitemap, type Configured, type Declared } from '../sitemap/frame.js';
 import { namedPipeline, withInherited } from '../sitemap/named-pipeline.js';
 import {
+  bodiesOf,
   statementsIn,
-  type Body,
   type Call,
   type Match,
   type Mount,
-  type Sitemap,
   type Statement,
   type Use,
 } from '../sitemap/nodes.js';
@@ -256,18 +255,6 @@ class Checker {
       if (lacking) throw new SiteError(`the pipeline "${text}" needs the parameter "${lacking.name}"`);
     }
   }
-}
-
-function bodiesOf({ pipelines, handlers, resources, views, actionSets, namedPipelines, declarations }: Sitemap): Body {
-  const components = Object.values(declarations.named).flatMap((names) => [...names.values()]);
-  const holders = [
-    ...pipelines.flatMap((pipeline) => [pipeline, ...pipeline.handlers]),
-    ...handlers,
-    ...views.values(),
-    ...namedPipelines.values(),
-    ...components.flatMap((declaration) => ('pipeline' in declaration ? declaration.pipeline : [])),
-  ];
-  return [...holders.flatMap(({ body }) => body), ...[...resources.values(), ...actionSets.values()].flat()];
 }
 
 /** A name that nothing declares was often declared by the installation that the site ran in. */

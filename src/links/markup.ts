@@ -1,10 +1,11 @@
+import { XHTML_NAMESPACE, XLINK_NAMESPACE, XSLT_NAMESPACE } from '../xml/name.js';
 import { refreshLink, wholeLink } from './attribute-values.js';
 import { cssLinks } from './css.js';
 import type { PageText } from './page-text.js';
 import { expandReference, valueOf, type Expand } from './references.js';
 import { trimmedRange } from './span.js';
 import { tokenize, type Attribute, type Tokens } from './tokenizer.js';
-import { html, vocabularies, xhtmlNamespace, xlinkNamespace, xsltNamespace, type Finder } from './vocabulary.js';
+import { html, vocabularies, type Finder } from './vocabulary.js';
 
 /** A range of a page that may hold links. */
 export interface Region {
@@ -43,7 +44,7 @@ class OutlineReader implements Tokens {
   readonly #prefixes = new Map<string, string>();
   /** For each open XML element, what the prefixes that it declares meant outside it. */
   readonly #shadowed: [prefix: string, namespace: string][][] = [];
-  #namespace = xhtmlNamespace;
+  #namespace = XHTML_NAMESPACE;
   #inXslt = false;
 
   constructor(page: PageText, xml: boolean) {
@@ -54,7 +55,7 @@ class OutlineReader implements Tokens {
   startTag(tag: string, attributes: readonly Attribute[]): void {
     const element = this.#xml ? this.#enter(tag, attributes) : tag;
     const vocabulary = this.#xml ? vocabularies.get(this.#namespace) : html;
-    const isHtml = this.#namespace === xhtmlNamespace || this.#namespace === '';
+    const isHtml = this.#namespace === XHTML_NAMESPACE || this.#namespace === '';
     for (const attribute of attributes) {
       const { name } = attribute;
       const isAnchor = name === 'id' || (name === 'name' && element === 'a');
@@ -99,7 +100,7 @@ class OutlineReader implements Tokens {
     const colon = tag.indexOf(':');
     this.#namespace = this.#namespaceOf(tag.slice(0, Math.max(colon, 0)));
     // In a stylesheet, `href="{@url}"` is a template for links and not one itself.
-    this.#inXslt ||= this.#namespace === xsltNamespace;
+    this.#inXslt ||= this.#namespace === XSLT_NAMESPACE;
     return tag.slice(colon + 1);
   }
 
@@ -109,7 +110,7 @@ class OutlineReader implements Tokens {
 
   #isXlink(name: string): boolean {
     if (!this.#xml || !name.endsWith(':href')) return false;
-    return name === 'xlink:href' || this.#namespaceOf(name.slice(0, -':href'.length)) === xlinkNamespace;
+    return name === 'xlink:href' || this.#namespaceOf(name.slice(0, -':href'.length)) === XLINK_NAMESPACE;
   }
 
   #refreshes(attributes: readonly Attribute[]): boolean {

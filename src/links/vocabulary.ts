@@ -1,3 +1,4 @@
+import { XHTML_NAMESPACE, XSLT_NAMESPACE } from '../xml/name.js';
 import { srcsetLinks, wholeLink } from './attribute-values.js';
 import { cssLinks } from './css.js';
 import type { Span } from './span.js';
@@ -19,22 +20,18 @@ export const html: Vocabulary = new Map([
 
 const wmlEvents = links('onenterforward onenterbackward ontimer onpick');
 
-export const xhtmlNamespace = 'http://www.w3.org/1999/xhtml';
-export const xlinkNamespace = 'http://www.w3.org/1999/xlink';
-export const xsltNamespace = 'http://www.w3.org/1999/XSL/Transform';
-
 /**
  * By the element's namespace: those that Apache Cocoon's link gatherer knows, and SVG, MathML, Atom and XSLT.
  * In any other language an `href` or `src` need not be a URL, and only XLink counts.
  */
 export const vocabularies: ReadonlyMap<string, Vocabulary> = new Map([
   ['', new Map([...html, ...wmlEvents, ...links('about discuri')])],
-  [xhtmlNamespace, html],
+  [XHTML_NAMESPACE, html],
   ['http://www.w3.org/2000/svg', html],
   ['http://www.w3.org/1998/Math/MathML', html],
   ['http://www.w3.org/2005/Atom', new Map(links('href src'))],
   ['http://www.w3.org/2001/XInclude', new Map(links('href'))],
-  [xsltNamespace, new Map(links('href'))],
+  [XSLT_NAMESPACE, new Map(links('href'))],
   ['http://www.wapforum.org/2001/wml', new Map([...wmlEvents, ...links('href src')])],
   ['http://www.w3.org/2002/01/P3Pv1', new Map(links('about discuri src service'))],
 ]);

@@ -189,3 +189,24 @@ export function bodyOf(statement: Statement): Body {
 export function statementsIn(body: Body): Statement[] {
   return body.flatMap((statement) => [statement, ...statementsIn(bodyOf(statement))]);
 }
+
+/** The outermost statements of every part of a sitemap. */
+export function bodiesOf({
+  pipelines,
+  handlers,
+  resources,
+  views,
+  actionSets,
+  namedPipelines,
+  declarations,
+}: Sitemap): Body {
+  const components = Object.values(declarations.named).flatMap((names) => [...names.values()]);
+  const holders = [
+    ...pipelines.flatMap((pipeline) => [pipeline, ...pipeline.handlers]),
+    ...handlers,
+    ...views.values(),
+    ...namedPipelines.values(),
+    ...components.flatMap((declaration) => ('pipeline' in declaration ? declaration.pipeline : [])),
+  ];
+  return [...holders.flatMap(({ body }) => body), ...[...resources.values(), ...actionSets.values()].flat()];
+}

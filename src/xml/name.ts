@@ -1,5 +1,7 @@
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
 export const XHTML_NAMESPACE = 'http://www.w3.org/1999/xhtml';
+export const XLINK_NAMESPACE = 'http://www.w3.org/1999/xlink';
+export const XSLT_NAMESPACE = 'http://www.w3.org/1999/XSL/Transform';
 
 /** The name of a node. Names are interned, so equal ones are the same object. */
 export interface Name {

@@ -1,7 +1,6 @@
 import type { Sources } from '../source/sources.js';
+import { XSLT_NAMESPACE } from '../xml/name.js';
 import { attributeOf, descendantElements, originOf } from '../xml/tree.js';
-
-const XSLT = 'http://www.w3.org/1999/XSL/Transform';
 
 /** The namespaces that a stylesheet and its imports declare, which are all that it can call functions in. */
 export function namespacesOf(uri: string, outer: Sources): Promise<readonly string[]> {
@@ -13,7 +12,7 @@ export function namespacesOf(uri: string, outer: Sources): Promise<readonly stri
       const tree = await sources.xml(module).catch(() => undefined);
       for (const element of tree ? descendantElements(tree) : []) {
         for (const namespace of element.namespaces.values()) namespaces.add(namespace);
-        const isImport = element.name.uri === XSLT && ['import', 'include'].includes(element.name.local);
+        const isImport = element.name.uri === XSLT_NAMESPACE && ['import', 'include'].includes(element.name.local);
         if (isImport) modules.add(sources.resolve(attributeOf(element, 'href')?.trim() ?? '', originOf(element)));
       }
     }

@@ -1,8 +1,7 @@
 import { defineSerializer } from '../../pipeline/component.js';
-import { XHTML_NAMESPACE } from '../../xml/name.js';
+import { XHTML_NAMESPACE, XLINK_NAMESPACE } from '../../xml/name.js';
 import { attributeOf, descendantElements, type Element } from '../../xml/tree.js';
 
-const XLINK = 'http://www.w3.org/1999/xlink';
 const HTML = ['action', 'background', 'data', 'href', 'longdesc', 'src'];
 const WML = ['href', 'onenterbackward', 'onenterforward', 'onpick', 'ontimer', 'src'];
 
@@ -29,6 +28,6 @@ export default defineSerializer({
 function linksOf(element: Element): string[] {
   const names = LINKS.get(element.name.uri) ?? [];
   const links = element.attributes.filter(({ name }) => name.uri === '' && names.includes(name.local));
-  const xlink = attributeOf(element, 'href', XLINK);
+  const xlink = attributeOf(element, 'href', XLINK_NAMESPACE);
   return [...links.map(({ value }) => value), ...(xlink === undefined ? [] : [xlink])];
 }

@@ -1,5 +1,5 @@
 import { defineTransformer, srcOf } from '../../pipeline/component.js';
-import { validate } from '../schema.js';
+import { validate } from '../formats/schema.js';
 
 export default defineTransformer({
   summary: 'Passes its input on if it is valid by the XSD or RELAX NG schema at `src`, and fails the page if not.',

@@ -1,12 +1,12 @@
 /** XSD and RELAX NG, by libxml2. It only sees what our own parser has read, so it fetches nothing. */
 import type * as Libxml from 'libxml2-wasm';
-import { SiteError, type Location } from '../diagnostic/site-error.js';
-import { optionalPackage } from '../pipeline/optional-package.js';
-import type { Sources } from '../source/sources.js';
-import { buildTree } from '../xml/builder.js';
-import { serialize } from '../xml/serialize.js';
-import { attributeOf, descendantElements, locationOf, originOf, rootElement } from '../xml/tree.js';
-import type { Document, Element, Parent } from '../xml/tree.js';
+import { SiteError, type Location } from '../../diagnostic/site-error.js';
+import { optionalPackage } from '../../pipeline/optional-package.js';
+import type { Sources } from '../../source/sources.js';
+import { buildTree } from '../../xml/builder.js';
+import { serialize } from '../../xml/serialize.js';
+import { attributeOf, descendantElements, locationOf, originOf, rootElement } from '../../xml/tree.js';
+import type { Document, Element, Parent } from '../../xml/tree.js';
 
 const XSD = 'http://www.w3.org/2001/XMLSchema';
 const RELAX_NG = 'http://relaxng.org/ns/structure/1.0';
