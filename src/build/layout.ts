@@ -1,4 +1,4 @@
-import { MimeTable } from '../pipeline/mime-table.js';
+import { STOCK_MIME, MimeTable } from '../pipeline/mime-table.js';
 import { digest } from '../source/digest.js';
 import { splitPath } from '../source/uri.js';
 import type { Crawl } from './crawl.js';
@@ -19,8 +19,6 @@ export type Output = { readonly file: string; readonly uri: string; readonly key
     }
   | { readonly forwardsTo: string }
 );
-
-const STOCK_MIME = new MimeTable();
 
 /** Gives each page of a crawl its file, and follows its redirects. */
 export class Layout {
@@ -145,7 +143,7 @@ export class Layout {
 }
 
 /** The path in the destination of the file that a group calls `name`. */
-export function inDestination(name: string, { prefix, dest }: Group): string {
+function inDestination(name: string, { prefix, dest }: Group): string {
   const own = name.startsWith(prefix) ? name.slice(prefix.length).replace(/^\//, '') : name;
   return dest.replace('*', () => own || name);
 }

@@ -14,7 +14,7 @@ import { WriteError } from './writing.js';
 type Links = Pick<Content, 'links' | 'fragments' | 'anchors' | 'linkWarnings' | 'assumedBase'>;
 
 /** Whether a response's links count. Of what a reader serves, only what a browser would show does. */
-export function showsLinks(type: string | undefined, isRead: boolean): type is string {
+function showsLinks(type: string | undefined, isRead: boolean): type is string {
   if (type === undefined || !holdsLinks(type)) return false;
   return !isRead || isHtml(type) || ['image/svg+xml', 'text/css'].includes(essence(type));
 }

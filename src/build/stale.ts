@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { MimeTable } from '../pipeline/mime-table.js';
+import { STOCK_MIME } from '../pipeline/mime-table.js';
 import { statOf } from '../source/disk.js';
 import { decodeLoosely, escapePath, splitPath } from '../source/uri.js';
 import type { Output } from './layout.js';
@@ -55,7 +55,7 @@ function linksIn(file: string, { dest, base, site }: Settings): string[] {
   const path = join(dest, file);
   const stats = statOf(path);
   // Under `-e no` a page may have any name.
-  const type = new MimeTable().typeOf(file) ?? 'text/html';
+  const type = STOCK_MIME.typeOf(file) ?? 'text/html';
   if (!stats?.isFile() || stats.size > site.limits['source-size'] || !holdsLinks(type)) return [];
   const found = scanLinks(readFileSync(path), type);
   const resolve = linkResolver(escapePath(file), found.base, siteBaseFor(escapePath(file), found.base, base));

@@ -56,3 +56,6 @@ export class MimeTable {
     return [...this.#types].find(([, own]) => essence(own) === name)?.[0] ?? usual;
   }
 }
+
+/** The table of a site that adds no entries. */
+export const STOCK_MIME = new MimeTable();

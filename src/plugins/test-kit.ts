@@ -1,7 +1,7 @@
 import { tmpdir } from 'node:os';
 import { SiteError, type Problem } from '../diagnostic/site-error.js';
 import type { Components, Context, Kind, Variables } from '../pipeline/component.js';
-import { MimeTable } from '../pipeline/mime-table.js';
+import { STOCK_MIME } from '../pipeline/mime-table.js';
 import { valuesOf } from '../pipeline/params.js';
 import { askIncoming, requestOf } from '../sitemap/asking.js';
 import { Recorder, type ExtraFile } from '../source/recorder.js';
@@ -70,7 +70,7 @@ export async function runComponent(
       redirect: (uri) => void (redirect = uri),
     },
     site: { workFolder: tmpdir(), origins: [] },
-    mime: new MimeTable(),
+    mime: STOCK_MIME,
     failure: undefined,
     module: async () => undefined,
     serialize: async (method, tree) => ({ body: serialize(tree, { method }) }),

@@ -1,7 +1,7 @@
 import { isRenamed, outputName } from '../build/output-name.js';
 import type { Page } from '../build/page.js';
 import resourceReader from '../components/readers/resource.js';
-import { isHtml, MimeTable } from '../pipeline/mime-table.js';
+import { isHtml, STOCK_MIME } from '../pipeline/mime-table.js';
 import type { Plan } from '../pipeline/plan.js';
 import type { Routed } from '../sitemap/position.js';
 import { planFor } from '../sitemap/respond.js';
@@ -12,7 +12,6 @@ import { decodeLoosely, splitPath } from '../source/uri.js';
 import { buildTree } from '../xml/builder.js';
 import type { Pages } from './pages.js';
 
-const STOCK_MIME = new MimeTable();
 const EMPTY_PAGE = buildTree('', (out) => out.element('html'));
 const NO_BODY = { pack: '', offset: 0, size: 0, digest: '' };
 

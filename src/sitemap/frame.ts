@@ -2,7 +2,7 @@ import { located, SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import type { Components, Kind, Variables } from '../pipeline/component.js';
 import { componentOf, type Library } from '../pipeline/library.js';
-import { MimeTable } from '../pipeline/mime-table.js';
+import { STOCK_MIME, type MimeTable } from '../pipeline/mime-table.js';
 import type { Door } from '../source/door.js';
 import { attributeOf, childElements, locationOf, textOf, type Element } from '../xml/tree.js';
 import type { NamedPipeline, Sitemap } from './nodes.js';
@@ -51,8 +51,6 @@ const DEFAULT_NAMES: { readonly [K in Kind]?: string } = {
   matcher: 'wildcard',
   selector: 'browser',
 };
-
-const STOCK_MIME = new MimeTable();
 
 export function frameOf(sitemap: Sitemap, parent?: Frame, prefix = ''): Frame {
   const { mimeEntries } = sitemap.declarations;
