@@ -11,6 +11,7 @@ import { writing } from './writing.js';
 type Packed = Extract<Stored, { pack: string }>;
 
 const OWN = `${process.pid}-`;
+const TEMPORARY = '.part';
 const PACK = /^\d+-[0-9a-f]{12}(\.part)?$/;
 
 /**
@@ -29,7 +30,7 @@ export class Packs {
   /** Under `--no-cache` the packs are temporary files. */
   constructor({ work, cache }: Pick<SiteOptions, 'work' | 'cache'>) {
     this.folder = join(work, 'cache', 'bodies');
-    this.suffix = cache ? '' : '.part';
+    this.suffix = cache ? '' : TEMPORARY;
   }
 
   add(body: Uint8Array, known = digest(body)): Packed {
@@ -85,13 +86,14 @@ export class Packs {
     }
   }
 
-  /** Under `--no-cache`, also removes the bodies of this build, and so leaves the cache as it was. */
+  /** Also removes the temporary packs of this build and of dead ones, so `--no-cache` leaves the cache as it was. */
   close(): void {
     this.seal();
     for (const name of [...this.opened.keys()]) this.release(name);
-    if (this.suffix === '') return;
-    const own = [...this.sizes().keys()].filter((name) => name.startsWith(OWN) && name.endsWith(this.suffix));
-    for (const name of own) rmSync(join(this.folder, name), { force: true });
+    for (const name of this.sizes().keys()) {
+      const isLeftOver = name.startsWith(OWN) ? this.suffix !== '' : !isRunning(parseInt(name));
+      if (name.endsWith(TEMPORARY) && isLeftOver) rmSync(join(this.folder, name), { force: true });
+    }
   }
 
   private create(): { name: string; file: number; size: number } {

@@ -62,7 +62,7 @@ t.test(
   async (t) => {
     const { out: clean } = await buildable(t, small('new')).build();
     // Every third change to the disk is tried, from the one that KILL_SEED names.
-    for (let point = Number(process.env.KILL_SEED ?? 1); ; point += 3) {
+    for (let point = Number(process.env.KILL_SEED ?? 2); ; point += 3) {
       const site = buildable(t, small('old'));
       const { out: before } = await site.build();
       site.edit(small('new'));

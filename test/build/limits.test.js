@@ -120,7 +120,10 @@ t.test('page-time holds in workers, and the next build tries the page again', as
 
 t.test('the command ends although a plugin that was given up on keeps setting timers', async (t) => {
   const { context, dest } = buildable(t, {
-    'sitemap.xmap': sitemap(match('a', '<map:generate type="a"/>'), '<map:generators><map:generator name="a" src="./a.js"/></map:generators>'),
+    'sitemap.xmap': sitemap(
+      match('a', '<map:generate type="a"/>'),
+      '<map:generators><map:generator name="a" src="./a.js"/></map:generators>',
+    ),
     'a.js': generator('for (;;) await new Promise((go) => setTimeout(go, 50));'),
   });
   const { ended } = startCocoon(['build', '-c', context, '-d', dest, '--limit', 'page-time=1', 'a']);
