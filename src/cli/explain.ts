@@ -9,6 +9,7 @@ import { bodySize } from '../source/body.js';
 import { displayLocation, displayUri } from '../source/uri.js';
 import { serialize } from '../xml/serialize.js';
 import { rootElement } from '../xml/tree.js';
+import { ignoreClosedPipe } from './closed-pipe.js';
 import type { Flags } from './flags.js';
 import type { Run } from './commands.js';
 import type { Printer } from './printer.js';
@@ -104,7 +105,8 @@ function resultOf({ result }: StageRun): string {
 
 async function printResult(result: NonNullable<StageRun['result']>): Promise<void> {
   const body = 'body' in result ? result.body : serialize(result, { method: 'xml', indent: 'yes' });
-  await pipeline(body instanceof Uint8Array ? [body] : createReadStream(body.path), process.stdout, { end: false });
+  const chunks = body instanceof Uint8Array ? [body] : createReadStream(body.path);
+  await pipeline(chunks, process.stdout, { end: false }).catch(ignoreClosedPipe);
 }
 
 function aligned(rows: readonly string[][]): string[] {

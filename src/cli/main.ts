@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../build/version.js';
+import { ignoreClosedPipe } from './closed-pipe.js';
 import { commands, type Definition } from './commands.js';
 import { flagsOf, withoutAliases } from './flags.js';
 
@@ -19,6 +20,7 @@ Exit status:
 
 /** Runs the command line, and gives its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
+  for (const stream of [process.stdout, process.stderr]) stream.on('error', ignoreClosedPipe);
   let status = 0;
   const program = new Command('cocoon')
     .description('Builds a static site from an Apache Cocoon sitemap.')

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { cocoon } from '../support/build.js';
+import { cocoon, startCocoon } from '../support/build.js';
 import { makeSite, readFiles, sitemap, stylesheet } from '../support/site.js';
 
 const SITE = {
@@ -100,4 +100,16 @@ t.test('init gives a site that builds strictly, and overwrites nothing', async (
   t.equal(readFileSync(join(context, '.gitignore'), 'utf8'), 'mine');
   t.match(cocoon(['build', '--strict'], { cwd: context }), { status: 0, stderr: /^$/ });
   t.match(readFiles(join(context, 'build/site'))['index.html'], /<h1/);
+});
+
+t.test('a reader that leaves early, as head does, changes neither the files nor the status', async (t) => {
+  const { context } = makeSite(t, SITE);
+  for (const args of [['build'], ['explain', 'index.html', '--stage', '1']]) {
+    const { child, ended } = startCocoon(args, { cwd: context });
+    child.stdout.destroy();
+    const { status, output } = await ended;
+    t.equal(status, 0);
+    t.notMatch(output, 'EPIPE');
+  }
+  t.match(readFileSync(join(context, 'build/site/index.html'), 'utf8'), '<p>');
 });
