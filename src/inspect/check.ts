@@ -1,7 +1,9 @@
 import { pathToFileURL } from 'node:url';
 import { filesLike, slashed } from '../build/files-like.js';
 import type { Finding } from '../build/report.js';
+import existsAction from '../components/actions/resource-exists.js';
 import mountTable, { mountsOf } from '../components/matchers/mount-table.js';
+import existsSelector from '../components/selectors/resource-exists.js';
 import xslt, { stylesheetFor } from '../components/transformers/xslt.js';
 import { problemOf, SiteError, type Location } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
@@ -13,9 +15,12 @@ import { namedPipeline, withInherited } from '../sitemap/named-pipeline.js';
 import {
   bodiesOf,
   statementsIn,
+  type Act,
+  type Body,
   type Call,
   type Match,
   type Mount,
+  type Select,
   type Statement,
   type Use,
 } from '../sitemap/nodes.js';
@@ -29,8 +34,9 @@ import { guess, isKnown, OPEN } from './guess.js';
 import { hiddenMatches } from './hidden-matches.js';
 import { adviceFor } from './java-advice.js';
 import { isRemote, networkProblem, sourceProblem, withInstallationHint } from './missing.js';
-import { misspeltAttributes } from './spelling.js';
+import { slipsIn } from './spelling.js';
 import { checkModules } from './stylesheets.js';
+import { unfinishedMatches } from './unfinished-matches.js';
 
 export interface CheckReport {
   readonly sitemaps: number;
@@ -63,6 +69,8 @@ class Checker {
   readonly sitemaps = new Set<string>();
   readonly modules = new Set<string>();
   private readonly places: Place[] = [];
+  /** Statements that wait for a source which the site does not have. */
+  private readonly unreached = new Set<Statement>();
   /** The parameters of each stylesheet that was looked at, unless it does not compile. */
   private readonly stylesheets = new Map<string, readonly string[] | undefined>();
 
@@ -78,7 +86,11 @@ class Checker {
     this.places.push(place);
     // A site that has no sitemap of its own starts from one that is in no file.
     const tree = await place.door.xml(sitemap.uri).catch(() => undefined);
-    for (const problem of [...(tree ? misspeltAttributes(tree) : []), ...(await hiddenMatches(place))])
+    for (const problem of [
+      ...(tree ? slipsIn(tree) : []),
+      ...unfinishedMatches(sitemap),
+      ...(await hiddenMatches(place)),
+    ])
       findings.warn(problem);
     for (const pipeline of sitemap.namedPipelines.values()) {
       await findings.attempt(pipeline.location, () => withInherited({ pipeline, frame: place.frame }));
@@ -87,6 +99,7 @@ class Checker {
       await this.sources([script], place, sitemap.flow?.location ?? sitemap, 'document');
     }
     for (const statement of statementsIn(bodiesOf(sitemap))) {
+      if (this.unreached.delete(statement)) continue;
       await findings.attempt(statement.location, () => this.statement(statement, place));
     }
   }
@@ -108,12 +121,11 @@ class Checker {
     switch (statement.kind) {
       case 'act':
         if (statement.set !== undefined) return named(place.frame.sitemap.actionSets, 'action set', statement.set);
-        return this.use('action', statement, place);
+        return this.act(statement, place);
       case 'match':
         return this.match(statement, place);
       case 'select':
-        for (const { test } of statement.whens) await guess(test, place);
-        return this.use('selector', statement, place);
+        return this.select(statement, place);
       case 'aggregate':
         for (const { src, location } of statement.parts) await this.sources(src, place, location, 'document');
         return;
@@ -128,6 +140,28 @@ class Checker {
       default:
         return this.use(statement.kind, statement, place);
     }
+  }
+
+  private async act(act: Act, place: Place): Promise<void> {
+    const { found, given } = await this.use('action', act, place);
+    if (!('component' in found) || found.component !== existsAction) return;
+    await this.guard(given.url ?? (await guess(act.src ?? [], place)), act.body, place);
+  }
+
+  private async select(select: Select, place: Place): Promise<void> {
+    const { found, given } = await this.use('selector', select, place);
+    for (const { test, body } of select.whens) {
+      const text = await guess(test, place);
+      if ('component' in found && found.component === existsSelector)
+        await this.guard((given.prefix ?? found.settings.prefix ?? '') + text, body, place);
+    }
+  }
+
+  /** Passes over a body that runs only if a file exists, where that file or its folder does not. */
+  private async guard(text: string, body: Body, { door }: Place): Promise<void> {
+    const uri = door.resolve(isKnown(text) ? text : knownFolder(text));
+    if (!uri.startsWith('file:') || (await door.exists(uri).catch(() => true))) return;
+    for (const statement of statementsIn(body)) this.unreached.add(statement);
   }
 
   private async match(match: Match, place: Place): Promise<void> {
@@ -196,8 +230,7 @@ class Checker {
   private async sources(src: Template, place: Place, location: Location, role: Role): Promise<string[]> {
     const text = await guess(src, place);
     const uri = place.door.resolve(text);
-    // Its start decides the protocol and the folder.
-    const folder = place.door.resolve(text.slice(0, text.indexOf(OPEN.text)).replace(/[^/:]*$/, '') || './');
+    const folder = place.door.resolve(knownFolder(text));
     const problem = isRemote(uri)
       ? networkProblem(uri.replaceAll(OPEN.text, '…'), this.site.options.allowedOrigins, location)
       : isKnown(text) || folder.startsWith('file:')
@@ -255,6 +288,11 @@ class Checker {
       if (lacking) throw new SiteError(`the pipeline "${text}" needs the parameter "${lacking.name}"`);
     }
   }
+}
+
+/** The start of a `src` that no request changes, which decides the protocol and the folder. */
+function knownFolder(text: string): string {
+  return text.slice(0, text.indexOf(OPEN.text)).replace(/[^/:]*$/, '') || './';
 }
 
 /** A name that nothing declares was often declared by the installation that the site ran in. */

@@ -1,10 +1,20 @@
 import type { Problem } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import { SITEMAP_NAMESPACE } from '../sitemap/nodes.js';
-import { descendantElements, locationOf, type Document } from '../xml/tree.js';
+import {
+  attributeOf,
+  childElements,
+  descendantElements,
+  locationOf,
+  type Document,
+  type Element,
+} from '../xml/tree.js';
 
 const STAGE = 'type src label';
 const ENDING = `${STAGE} mime-type status-code`;
+
+/** The elements whose children are statements. */
+const HOLDERS = new Set(['pipeline', 'match', 'when', 'otherwise', 'act', 'resource', 'view', 'handle-errors']);
 
 /** The attributes that have an effect. Any other is ignored, as in Apache Cocoon. */
 const ATTRIBUTES = new Map(
@@ -30,8 +40,36 @@ const ATTRIBUTES = new Map(
   }).map(([element, names]) => [element, names.split(' ')]),
 );
 
-/** The attributes of a sitemap that are ignored, though they are a letter or two from one that is not. */
-export function misspeltAttributes(sitemap: Document): Problem[] {
+/** What a sitemap ignores, though it was most likely meant to have an effect. */
+export function slipsIn(sitemap: Document): Problem[] {
+  const own = [...descendantElements(sitemap)].filter(({ name }) => name.uri === SITEMAP_NAMESPACE);
+  return [...misspeltAttributes(sitemap), ...own.flatMap(unprefixedStatements), ...own.flatMap(strayParams)];
+}
+
+function unprefixedStatements(parent: Element): Problem[] {
+  if (!HOLDERS.has(parent.name.local)) return [];
+  return childElements(parent)
+    .filter(({ name }) => name.uri === '' && ATTRIBUTES.has(name.local))
+    .map((element) => ({
+      message: `<${element.name.local}> is ignored, as it is in no namespace; did you mean <${parent.name.prefix}:${element.name.local}>?`,
+      location: locationOf(element),
+    }));
+}
+
+/** XSLT's word for a parameter, under a stage whose `src` cannot be a pipeline. */
+function strayParams(stage: Element): Problem[] {
+  const isStage = ['generate', 'transform', 'serialize', 'read'].includes(stage.name.local);
+  if (!isStage || /cocoon:|^\{/.test(attributeOf(stage, 'src') ?? '')) return [];
+  return childElements(stage)
+    .filter(({ name }) => name.uri === SITEMAP_NAMESPACE && name.local === 'param')
+    .map((element) => ({
+      message: 'map:param passes a value only to a cocoon: source; did you mean map:parameter?',
+      location: locationOf(element),
+    }));
+}
+
+/** Attributes that are a letter or two from one that has an effect. */
+function misspeltAttributes(sitemap: Document): Problem[] {
   return [...descendantElements(sitemap)].flatMap((element) => {
     const known = element.name.uri === SITEMAP_NAMESPACE ? (ATTRIBUTES.get(element.name.local) ?? []) : [];
     return element.attributes.flatMap(({ name }) => {

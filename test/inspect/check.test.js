@@ -28,7 +28,7 @@ t.test('check lists Java classes, missing files, hosts and unknown names, in mou
       <map:match pattern="b/*"><map:read src="absent/{1}"/></map:match>
       <map:match pattern="c"><map:read src="http://solr.invalid/solr/select?q={request-param:q}"/></map:match>
       <map:match pattern="d"><map:read src="cocoon:/nowhere"/><map:read src="{globl:x}"/></map:match>
-      <map:match pattern="e"><map:generate type="directory" src="."><map:parameter name="depth" value="two"/></map:generate></map:match>
+      <map:match pattern="e"><map:generate type="directory" src="."><map:parameter name="depth" value="two"/></map:generate><map:serialize/></map:match>
       <map:match pattern="s/*/**"><map:mount uri-prefix="s/{1}" src="sub/{1}/"/></map:match>`,
       `<map:generators><map:generator name="find" src="org.apache.cocoon.generation.SearchGenerator"/><map:generator name="idle" src="org.example.Idle"/></map:generators>`,
     ),
@@ -203,4 +203,47 @@ t.test('a function that a missing module may define is not taken for an extensio
       <xsl:variable name="v" xmlns:my="urn:my" xmlns:m="java:java.lang.Math" select="my:f() + m:random()"/>`),
   });
   lines(t, errors, ['a.xsl:1 no file "lost.xsl"', 'a.xsl:2 the extension function m:random()']);
+});
+
+t.test('check passes over what runs only if an absent file exists', async (t) => {
+  const { errors } = await findings(t, {
+    'sitemap.xmap': sitemap(`<map:select type="resource-exists">
+      <map:when test="own.xml"><map:generate src="own.xml"/></map:when>
+      <map:when test="a.xml"><map:generate src="wanted.xml"/></map:when>
+      <map:otherwise><map:generate src="fallback.xml"/></map:otherwise></map:select>
+      <map:match pattern="*"><map:act type="resource-exists" src="old/{1}"><map:generate src="old/{../1}"/></map:act></map:match>`),
+    'a.xml': '<a/>',
+  });
+  lines(t, errors, [/no file "wanted.xml"/, /no file "fallback.xml"/]);
+  const docs = await findings(t, {
+    'sitemap.xmap': sitemap(
+      '<map:mount src="block:docs:/" uri-prefix=""/>',
+      '<map:blocks><map:block name="docs" src="docs"/></map:blocks>',
+    ),
+    'content/index.md': '# Home',
+  });
+  t.same(docs, { errors: [], warnings: [] }, 'the docs block needs no site.xml');
+});
+
+t.test('check warns of a statement with no prefix, and of map:param for map:parameter', async (t) => {
+  const { warnings } = await findings(t, {
+    'sitemap.xmap':
+      sitemap(`<map:match pattern="a"><map:generate src="cocoon:/b"><map:param name="n" value="1"/></map:generate>
+      <transform src="a.xsl"/><note>Not a statement.</note>
+      <map:transform src="a.xsl"><map:param name="n" value="1"/></map:transform><map:serialize/></map:match>
+      <map:match pattern="b"><map:read src="a.xsl"/></map:match>`),
+    'a.xsl': stylesheet(''),
+  });
+  lines(t, warnings, [/:2 <transform> is ignored.*<map:transform>/, /:3 map:param .*did you mean map:parameter/]);
+});
+
+t.test('check warns of a match with no serializer, unless one further down can end it', async (t) => {
+  const { warnings } = await findings(t, {
+    'sitemap.xmap': sitemap(`<map:match pattern="a.xml"><map:generate src="a.xml"/></map:match>
+      <map:match pattern="*.xml"><map:serialize type="xml"/></map:match>
+      <map:match pattern="b"><map:generate src="a.xml"/></map:match>
+      <map:match pattern="c"><map:generate src="a.xml"/><map:serialize/></map:match>`),
+    'a.xml': '<a/>',
+  });
+  lines(t, warnings, [/:3 the pipeline for "b" has no serializer/]);
 });
