@@ -61,6 +61,7 @@ export class Destination {
     const path = join(this.path, file);
     if (file === LOCK_NAME || file === PART_NAME)
       throw new SiteError(`the name "${file}" is kept for cocoon's own use`);
+    if (!isInside(path, this.path)) throw new SiteError(`"${file}" is outside the destination`);
     const inMemory = body instanceof Uint8Array;
     const sum = known ?? (inMemory ? digest(body) : body.digest);
     const entry = { digests: [sum], seen: undefined, ...this.claim(output) };
@@ -104,9 +105,12 @@ export class Destination {
   }
 
   private makeFolder(folder: string, file: string): void {
-    if (this.folders.has(folder)) return;
+    if (folder === this.path || this.folders.has(folder)) return;
+    // Step by step, since resolving the whole of each path takes half a minute for a crawl whose paths keep growing.
+    this.makeFolder(dirname(folder), file);
     writing(join(this.path, file), () => {
-      if (!isInside(realPath(folder), this.path)) {
+      const isLink = lstatSync(folder, { throwIfNoEntry: false })?.isSymbolicLink();
+      if (isLink && !isInside(realPath(folder), this.path)) {
         throw new SiteError(`"${file}" is not written, because a symbolic link leads it out of the destination`);
       }
       mkdirSync(folder, { recursive: true });
