@@ -14,7 +14,7 @@ import { SiteError } from '../diagnostic/site-error.js';
 import { digest, digestFile } from '../source/digest.js';
 import { isInside, realPath, signatureOf, statOf } from '../source/disk.js';
 import type { Body } from '../source/sources.js';
-import type { Output } from './layout.js';
+import { makerOf, type Output } from './layout.js';
 import { LOCK_NAME } from './lock.js';
 import type { Written, WrittenRecord } from './record.js';
 import { overwritingSource } from './sources-at-risk.js';
@@ -49,7 +49,7 @@ export class Destination {
     const written = this.record.files.get(output.file);
     const stats = written?.seen?.startsWith(output.key) ? statOf(`${this.path}/${output.file}`) : undefined;
     if (!written || !stats || written.seen !== seenOf(output, stats)) return false;
-    if (written.uri !== output.uri || !written.crawls.includes(this.crawl)) {
+    if (written.uri !== makerOf(output) || !written.crawls.includes(this.crawl)) {
       this.record.set(output.file, { ...written, ...this.claim(output) });
     }
     return true;
@@ -99,9 +99,9 @@ export class Destination {
     return written.seen?.endsWith(` ${signatureOf(stats)}`) || written.digests.includes(digestFile(path));
   }
 
-  private claim({ file, uri }: Output): Pick<Written, 'uri' | 'crawls'> {
-    const crawls = this.record.files.get(file)?.crawls ?? [];
-    return { uri, crawls: crawls.includes(this.crawl) ? crawls : [...crawls, this.crawl] };
+  private claim(output: Output): Pick<Written, 'uri' | 'crawls'> {
+    const crawls = this.record.files.get(output.file)?.crawls ?? [];
+    return { uri: makerOf(output), crawls: crawls.includes(this.crawl) ? crawls : [...crawls, this.crawl] };
   }
 
   private makeFolder(folder: string, file: string): void {

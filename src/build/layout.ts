@@ -20,6 +20,11 @@ export type Output = { readonly file: string; readonly uri: string; readonly key
   | { readonly forwardsTo: string }
 );
 
+/** The URI of the page that an output comes from. */
+export function makerOf(output: Output): string {
+  return 'madeBy' in output ? output.madeBy : output.uri;
+}
+
 /** Gives each page of a crawl its file, and follows its redirects. */
 export class Layout {
   /** The content at each URI, that of added files included. */

@@ -1,7 +1,7 @@
 import { problemOf } from '../diagnostic/site-error.js';
 import type { Body } from '../source/sources.js';
 import { SourceChanged, type Destination } from './destination.js';
-import type { Output } from './layout.js';
+import { makerOf, type Output } from './layout.js';
 import type { Finding } from './report.js';
 import { WriteError } from './writing.js';
 
@@ -41,7 +41,7 @@ export function publish(
         if (destination.write(output, body, known)) published.written.push(output.file);
       } catch (error) {
         if (!(error instanceof SourceChanged)) throw error;
-        published.lost.push('madeBy' in output ? output.madeBy : output.uri);
+        published.lost.push(makerOf(output));
       }
     });
   }

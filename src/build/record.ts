@@ -12,7 +12,7 @@ const FORMAT = 1;
 
 /** A file that a build wrote. */
 export interface Written {
-  /** The URI that it was written for. */
+  /** The URI of the page that made it. */
   readonly uri: string;
   /** The digest of what was written. After an interrupted build there are several, and the file has any one. */
   readonly digests: readonly string[];

@@ -44,8 +44,17 @@ function keptForFailures(
   };
   const ofFailed = [...unreached].filter((file) => failed.has(record.files.get(file)?.uri ?? file));
   const kept = new Set(unreached.size > 0 ? [...ofFailed, ...[...failed].flatMap(filesAt)] : []);
+  const byMaker = new Map<string | undefined, string[]>();
+  for (const file of kept.size > 0 ? unreached : []) {
+    const uri = record.files.get(file)?.uri;
+    if (byMaker.get(uri)?.push(file) === undefined) byMaker.set(uri, [file]);
+  }
   for (const file of kept) {
     if (kept.size === unreached.size) break;
+    // A page keeps the files that it added, though nothing may link to them.
+    const maker = record.files.get(file)?.uri;
+    for (const added of byMaker.get(maker) ?? []) kept.add(added);
+    byMaker.delete(maker);
     for (const uri of linksIn(file, settings)) for (const linked of filesAt(uri)) kept.add(linked);
   }
   return kept;

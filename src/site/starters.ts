@@ -30,8 +30,12 @@ export async function forrestStart(sources: Sources): Promise<Start | undefined>
   return { block: 'forrest', settings: {}, overrides: `${project.folder('content')}theme/`, from: PROPERTIES };
 }
 
+async function styledFolderStart(sources: Sources): Promise<Start | undefined> {
+  return (await import('./styled-folder.js')).styledFolder(sources);
+}
+
 /** Tried in order on a folder that has no `sitemap.xmap`. */
-export const starters: Starter[] = [async (sources) => (await import('./styled-folder.js')).styledFolder(sources)];
+export const starters: Starter[] = [styledFolderStart];
 
 /** The root sitemap that a start stands for. */
 export function sitemapFor({ block, settings, overrides, from = '.' }: Start, sources: Sources): Document {

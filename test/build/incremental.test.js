@@ -229,6 +229,21 @@ t.test('a page that fails keeps its file and those behind it, while other stale 
   t.same(Object.keys((await site.build()).out), ['a.html', 'deep.html', 'index.html']);
 });
 
+t.test('the files that a page added stay while a page that leads to it fails', async (t) => {
+  const site = buildable(t, {
+    ...PLAIN,
+    'sitemap.xmap': PLAIN['sitemap.xmap'].replace(
+      '<map:match',
+      '<map:match pattern="deep.html"><map:generate src="deep.xml"/><map:transform src="add.xsl"/><map:serialize/></map:match>$&',
+    ),
+    'add.xsl': stylesheet(`<xsl:template match="/" xmlns:exsl="http://exslt.org/common">
+      <p xsl:extension-element-prefixes="exsl"><exsl:document href="added.txt" method="text"/></p></xsl:template>`),
+  });
+  t.ok('added.txt' in (await site.build()).out);
+  site.edit({ 'a.xml': '<a>' });
+  t.same((await site.build()).removed, []);
+});
+
 t.test('a partial crawl removes only what no other crawl has reached', async (t) => {
   const site = buildable(t, PLAIN);
   await site.build({ uris: ['a.html'] });
