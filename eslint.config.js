@@ -63,7 +63,7 @@ const oneWay = {
 };
 
 export default defineConfig(
-  { ignores: ['dist', 'build', '.tap', '**/.cocoon'] },
+  { ignores: ['dist', 'build', '**/.cocoon'] },
   js.configs.recommended,
   { languageOptions: { globals: globals.node }, rules: { eqeqeq: 'error', 'prefer-const': 'error' } },
   { files: ['blocks/*/scripts/*.js'], languageOptions: { globals: globals.browser } },

@@ -42,7 +42,7 @@ function checkFirstSteps(t, { folder, cocoon }) {
 // The working tree as a fresh repository, so that changes count before they are committed and old output does not.
 const repository = join(scratch, 'repository');
 mkdirSync(repository);
-const isSource = (path) => !/^(\.git|\.tap|node_modules|dist|build)$/.test(relative(checkout, path));
+const isSource = (path) => !/^(\.git|node_modules|dist|build)$/.test(relative(checkout, path));
 cpSync(checkout, repository, { recursive: true, filter: isSource });
 const git = ['git', '-c', 'user.name=test', '-c', 'user.email=test@localhost', '-c', 'commit.gpgsign=false'];
 for (const call of [['init'], ['add', '.'], ['commit', '-m', 'all']]) run(repository, [...git, ...call]);
