@@ -2,6 +2,7 @@ import { Builder } from '../build/builder.js';
 import { resolveSettings } from '../build/settings.js';
 import { interruption } from './interruption.js';
 import type { Run } from './commands.js';
+import { spareOptimizerForWorkers } from './optimizer.js';
 import { progressLine } from './progress.js';
 import { printFindings, summaryOf } from './summary.js';
 
@@ -10,6 +11,7 @@ export const run: Run = async (uris, flags, printer) => {
   const builder = new Builder(settings);
   const progress = progressLine(process.stderr);
   const { signal, status } = interruption();
+  spareOptimizerForWorkers();
   printer.from(builder.site.context);
   try {
     const report = await builder.build({ onProgress: progress.show, signal }).finally(progress.clear);
