@@ -16,7 +16,7 @@ export class Rejected extends Error {}
 export async function compile(modules: readonly string[], cacheFolder?: string): Promise<object> {
   const { version } = require('xslt3/package.json') as { version: string };
   const key = digest([version, ...modules].join('\0')).replace(/\W/g, '_');
-  const make = (): Promise<string> => inTurn(() => exported(modules));
+  const make = (): Promise<string> => inTurn(() => exported(modules, cacheFolder));
   return JSON.parse(await (cacheFolder ? cached(join(cacheFolder, 'xslt'), key, make) : make())) as object;
 }
 
@@ -34,8 +34,10 @@ async function inTurn<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-async function exported(modules: readonly string[]): Promise<string> {
-  const folder = await mkdtemp(join(tmpdir(), 'cocoon-xslt-'));
+/** `xslt3` reads files, so the modules are written out: in the cache, or where there is none, among the system's temporary files. */
+async function exported(modules: readonly string[], cacheFolder = tmpdir()): Promise<string> {
+  const scratchIn = (parent: string): Promise<string> => mkdtemp(join(parent, 'cocoon-xslt-'));
+  const folder = await scratchIn(cacheFolder).catch(() => scratchIn(tmpdir()));
   try {
     await Promise.all(modules.map((content, index) => writeFile(join(folder, fileName(index)), content)));
     const node = ['--max-semi-space-size=32', '--stack-size=3000'];
