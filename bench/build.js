@@ -6,11 +6,11 @@ import { Parser } from 'htmlparser2';
 import { cocoon, inTurns, printTable, run, runMeasured, scratchFolder } from './measure.js';
 import { writeSite } from './site.js';
 
-const USAGE = `npm run bench -- [--apache-cocoon COMMAND] [--docbook FOLDER] [--site FOLDER[,saxon][,URI...]]... [--rounds N]
+const USAGE = `npm run bench -- [--apache-cocoon COMMAND] [--docbook FOLDER] [--site FOLDER[,saxon][,ARG...]]... [--rounds N]
 
   --apache-cocoon  the peer. It is run as: COMMAND SITE OUT -e no URI..., with XSLT=xalan or XSLT=saxon
   --docbook        the DocBook stylesheets, to time warm transforms beside xsltproc
-  --site           build these sites, from their start URIs, in place of the generated ones`;
+  --site           build these sites, with these start URIs and options, in place of the generated ones`;
 
 const { values: flags } = parseArgs({
   options: {

@@ -1,12 +1,11 @@
 // Times warm transforms beside xsltproc, and checks that both give the same HTML.
 //
-//   node bench/transform.js DOCBOOK_XSL_FOLDER [BENCHMARK_SITE]
+//   node bench/transform.js DOCBOOK_XSL_FOLDER
 //
 // Both parse, transform and serialize each document. Compiling and start-up are left out: xsltproc's by running it on
 // one document too and subtracting that. The best of several rounds counts.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Parser } from 'htmlparser2';
@@ -14,8 +13,11 @@ import { defaultLimits } from '../dist/diagnostic/limits.js';
 import { parseXml } from '../dist/xml/parse.js';
 import { serialize } from '../dist/xml/serialize.js';
 import { compileStylesheet } from '../dist/xslt/compiler/index.js';
+import { scratchFolder } from './measure.js';
+import { pathOfPage, writeSite } from './site.js';
 
 const ROUNDS = 5;
+const PAGES = 500;
 
 const section = (n) => `<section id="s${n}"><title>Step <literal>${n}</literal></title>
   <para>A <emphasis>cocoon</emphasis> is spun<footnote><para>Of silk, mostly.</para></footnote> before
@@ -94,25 +96,19 @@ async function measure(name, xsl, files) {
   return transform;
 }
 
-const [docbook, site] = process.argv.slice(2).map((path) => resolve(path));
-if (!docbook) throw new Error('usage: node bench/transform.js DOCBOOK_XSL_FOLDER [BENCHMARK_SITE]');
-const folder = mkdtempSync(join(tmpdir(), 'transform-'));
-process.on('exit', () => rmSync(folder, { recursive: true }));
+const [docbook] = process.argv.slice(2).map((path) => resolve(path));
+if (!docbook) throw new Error('usage: node bench/transform.js DOCBOOK_XSL_FOLDER');
+const folder = scratchFolder();
 
 function saved(name, text) {
   writeFileSync(join(folder, name), text);
   return join(folder, name);
 }
 
-if (site) {
-  const names = readdirSync(join(site, 'content'), { recursive: true }).filter((name) => /\d\.xml$/.test(name));
-  const pages = names.slice(0, 500).map((name) => join(site, 'content', name));
-  const body = await measure('body.xsl', join(site, 'body.xsl'), pages);
-  const xml = (page) => Buffer.from(serialize(body(page), { method: 'xml', 'omit-xml-declaration': 'yes' }));
-  await measure(
-    'skin.xsl',
-    join(site, 'skin.xsl'),
-    pages.map((page, n) => saved(`${n}.xml`, `<page>${xml(page)}</page>`)),
-  );
-}
+writeSite(folder, PAGES);
+const pages = Array.from({ length: PAGES }, (_, n) => join(folder, `content/${pathOfPage(n)}.xml`));
+const article = await measure('article.xsl', join(folder, 'article.xsl'), pages);
+const xml = (page) => Buffer.from(serialize(article(page), { method: 'xml', 'omit-xml-declaration': 'yes' }));
+const laidOut = pages.map((page, n) => saved(`${n}.xml`, `<layout>${xml(page)}</layout>`));
+await measure('layout.xsl', join(folder, 'layout.xsl'), laidOut);
 await measure('DocBook', join(docbook, 'html/docbook.xsl'), Array(8).fill(saved('article.xml', ARTICLE)));
