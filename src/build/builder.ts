@@ -1,6 +1,6 @@
 import { whileBusy } from '../diagnostic/busy.js';
 import { Site } from '../site/site.js';
-import { digest } from '../source/digest.js';
+import { bodyDigest } from '../source/body.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { brokenLinksReport } from './broken-links.js';
 import { PageCache } from './cache.js';
@@ -133,7 +133,7 @@ export class Builder {
       outputBody(output, this.cache.packs, settings.base);
     const sumOf = (output: Output): string | undefined => {
       const body = bodyOf(output);
-      return body instanceof Uint8Array ? digest(body) : body?.digest;
+      return body && bodyDigest(body);
     };
     const settled = settleCollisions(
       layouts.flatMap((layout) => layout.outputs()),

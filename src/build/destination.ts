@@ -11,7 +11,8 @@ import {
 } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { SiteError } from '../diagnostic/site-error.js';
-import { digest, digestFile } from '../source/digest.js';
+import { bodyDigest, bodySize } from '../source/body.js';
+import { digestFile } from '../source/digest.js';
 import { isInside, realPath, signatureOf, statOf } from '../source/disk.js';
 import type { Body } from '../source/sources.js';
 import { makerOf, type Output } from './layout.js';
@@ -62,17 +63,16 @@ export class Destination {
     if (file === LOCK_NAME || file === PART_NAME)
       throw new SiteError(`the name "${file}" is kept for cocoon's own use`);
     if (!isInside(path, this.path)) throw new SiteError(`"${file}" is outside the destination`);
-    const inMemory = body instanceof Uint8Array;
-    const sum = known ?? (inMemory ? digest(body) : body.digest);
+    const sum = known ?? bodyDigest(body);
     const entry = { digests: [sum], seen: undefined, ...this.claim(output) };
     this.makeFolder(dirname(path), file);
     const before = writing(path, () => lstatSync(path, { throwIfNoEntry: false }));
     if (before && !this.isOwn(file) && this.isSource(path)) throw overwritingSource(file);
-    const isSame = before?.isFile() && before.size === (inMemory ? body.length : body.size) && digestFile(path) === sum;
+    const isSame = before?.isFile() && before.size === bodySize(body) && digestFile(path) === sum;
     if (!isSame) {
       this.record.announce(file, entry);
       replaceFile(path, join(this.path, PART_NAME), (part) =>
-        inMemory ? writeFileSync(part, body, { flag: 'wx' }) : copy(body, part, this.since),
+        body instanceof Uint8Array ? writeFileSync(part, body, { flag: 'wx' }) : copy(body, part, this.since),
       );
     }
     this.record.set(file, { ...entry, seen: seenOf(output, lstatSync(path)) });

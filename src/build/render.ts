@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { problemOf, SiteError, type Problem } from '../diagnostic/site-error.js';
 import { essence, isHtml, type MimeTable } from '../pipeline/mime-table.js';
 import type { Site, SiteResponse } from '../site/site.js';
 import { showTemplate } from '../sitemap/template.js';
+import { bodyBytes } from '../source/body.js';
 import type { Snapshot } from '../source/snapshot.js';
 import type { Opened } from '../source/sources.js';
 import { holdsLinks, rewriteLinks, scanLinks, type PageLinks } from '../links/scan.js';
@@ -95,7 +95,7 @@ export class Renderer {
     const fits = body instanceof Uint8Array || body.size <= this.site.options.limits['source-size'];
     let links: Links = { links: [] };
     if (fits && showsLinks(type, isRead)) {
-      const bytes = body instanceof Uint8Array ? body : readFileSync(body.path);
+      const bytes = bodyBytes(body);
       const found = scanLinks(bytes, type);
       links = this.links(uri, found);
       // Files are written under composed names, and a static host would not find one by macOS's decomposed name.
