@@ -1,5 +1,5 @@
 import { isNamePresent } from '../components/request/presence.js';
-import { jakartaRegexp } from '../components/formats/jakarta-regexp.js';
+import { matchRegexp } from '../components/formats/jakarta-regexp.js';
 import { pastLimit } from '../diagnostic/limits.js';
 import { located, SiteError } from '../diagnostic/site-error.js';
 import { defineModule, defineProtocol, defineSelector, type Context, type Variables } from '../pipeline/component.js';
@@ -108,11 +108,6 @@ function isRegexp(match: Element): boolean {
   if (type === undefined) return false;
   const declaration = [...descendantElements(match.root)].find((one) => attributeOf(one, 'name') === type);
   return /regexp/i.test((declaration && attributeOf(declaration, 'src')) ?? type);
-}
-
-function matchRegexp(pattern: string, hint: string): Variables | undefined {
-  const groups = new RegExp(jakartaRegexp(pattern), 'u').exec(hint);
-  return groups ? Object.fromEntries(groups.map((group, index) => [index, group ?? ''])) : undefined;
 }
 
 /** What was captured is plain text, so it is escaped for a URI, but not for a module's key. */
