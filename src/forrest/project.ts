@@ -1,9 +1,8 @@
 /** A Forrest project's properties. Settings and catalogs need them before any block is loaded, so this never waits. */
-import { isUtf8 } from 'node:buffer';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { SiteError } from '../diagnostic/site-error.js';
-import { parseProperties } from '../source/properties.js';
+import { propertiesIn } from '../source/properties.js';
 import type { Sources, SyncSources } from '../source/sources.js';
 import { pathOf } from '../source/uri.js';
 import { parseXml } from '../xml/parse.js';
@@ -117,15 +116,13 @@ function readProject(files: Files): Project {
   const written = new Map([
     ...Object.entries({ ...DEFAULTS, 'project.content-dir': isFlat ? '.' : 'src/documentation' }),
     ...XML_PROPERTIES.flatMap((name) => xmlProperties(context + name, files)),
-    ...(files.exists(context + PROPERTIES) ? parseProperties(decoded(files.bytes(context + PROPERTIES))) : []),
+    ...(files.exists(context + PROPERTIES)
+      ? propertiesIn(files.bytes(context + PROPERTIES), context + PROPERTIES)
+      : []),
     ...['project.home', 'basedir', 'user.dir'].map((name) => [name, home] as const),
   ]);
   for (const [name, value] of written) written.set(name, files.defined(name) ?? value);
   return new Project(context, written);
-}
-
-function decoded(bytes: Uint8Array): string {
-  return new TextDecoder(isUtf8(bytes) ? 'utf-8' : 'latin1').decode(bytes);
 }
 
 function xmlProperties(uri: string, files: Files): [string, string][] {

@@ -1,5 +1,6 @@
 import { SiteError } from '../diagnostic/site-error.js';
 import type { Sources } from './sources.js';
+import { decodeText } from '../xml/encoding.js';
 
 const CONTROLS: Readonly<Record<string, string>> = { t: '\t', n: '\n', r: '\r', f: '\f' };
 /** A comment, or a line with those that backslashes join to it. */
@@ -27,14 +28,7 @@ function unescaped(text: string): string {
 /** A properties file, parsed once. It is Unicode if it can be, and else in Java's ISO-8859-1. */
 export function readProperties(reference: string, outer: Sources): Promise<ReadonlyMap<string, string>> {
   const uri = outer.resolve(reference);
-  return outer.derive(`properties ${uri}`, async (sources) => {
-    const text = await sources.text(uri).catch((error: unknown) => {
-      const isUndecodable = error instanceof SiteError && error.problem.location?.uri === uri;
-      if (!isUndecodable) throw error;
-      return sources.text(uri, 'ISO-8859-1');
-    });
-    return parseProperties(text);
-  });
+  return outer.derive(`properties ${uri}`, async (sources) => propertiesIn(await sources.bytes(uri), uri));
 }
 
 const FOLDERS = ['context://META-INF/cocoon/properties/', 'context://WEB-INF/properties/'];
@@ -51,4 +45,14 @@ export async function siteProperty(key: string, outer: Sources): Promise<string 
     return new Map(entries);
   };
   return outer.defined(key) ?? (await outer.derive('site properties', load)).get(key);
+}
+
+/** The properties in a file's bytes. Those that are neither UTF-8 nor UTF-16 are ISO-8859-1, as in Java. */
+export function propertiesIn(bytes: Uint8Array, uri: string): Map<string, string> {
+  try {
+    return parseProperties(decodeText(bytes, { uri }));
+  } catch (error) {
+    if (!(error instanceof SiteError)) throw error;
+    return parseProperties(decodeText(bytes, { uri, encoding: 'ISO-8859-1' }));
+  }
 }
