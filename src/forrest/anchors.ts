@@ -1,6 +1,6 @@
 /** Forrest's anchors. Where titles repeat they hold Xalan's `generate-id()`, which counts the nodes that come before. */
-import { builderFor, startCopy } from '../components/transformers/copying.js';
 import { defineTransformer } from '../pipeline/component.js';
+import { builderFor, startCopy } from '../xml/copying.js';
 import { nameOf } from '../xml/name.js';
 import { attributeOf, childElements, derivedFrom, descendantElements } from '../xml/tree.js';
 import type { Document, Element, Parent } from '../xml/tree.js';

@@ -1,9 +1,9 @@
-import { addCopy, builderFor } from '../components/transformers/copying.js';
 import type { Problem } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import { defineGenerator } from '../pipeline/component.js';
 import type { Sources } from '../source/sources.js';
 import { schemeOf } from '../source/uri.js';
+import { addCopy, builderFor } from '../xml/copying.js';
 import { attributeOf, childElements, derivedFrom, descendantElements } from '../xml/tree.js';
 import type { Document, Element } from '../xml/tree.js';
 

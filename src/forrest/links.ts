@@ -1,7 +1,7 @@
-import { addCopy, builderFor } from '../components/transformers/copying.js';
 import { SiteError, type Location } from '../diagnostic/site-error.js';
 import { defineTransformer, type Context } from '../pipeline/component.js';
 import type { Sources } from '../source/sources.js';
+import { addCopy, builderFor } from '../xml/copying.js';
 import { attributeOf, descendantElements, locationOf, type Attribute, type Element } from '../xml/tree.js';
 import { fromTop, leavesSite, upFrom } from './addresses.js';
 import { isLabel, linkMapOf } from './link-map.js';

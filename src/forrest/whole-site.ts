@@ -1,6 +1,6 @@
-import { startCopy } from '../components/transformers/copying.js';
 import { defineGenerator } from '../pipeline/component.js';
 import { TreeBuilder } from '../xml/builder.js';
+import { startCopy } from '../xml/copying.js';
 import { attributeOf, childElements, textOf, type Child, type Element } from '../xml/tree.js';
 import { addressOf, fromTop, leavesSite, pageAt } from './addresses.js';
 import { linkMapOf, type LinkMap } from './link-map.js';

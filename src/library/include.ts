@@ -1,5 +1,5 @@
-import { namespacesWithout } from '../components/transformers/copying.js';
 import { checkChain, INCLUDE_NAMESPACE, includedBy } from '../components/transformers/including.js';
+import { namespacesWithout } from '../xml/copying.js';
 import { atStart } from '../xml/navigators.js';
 import type { EventReader, XmlEvent } from '../xml/pull.js';
 import { attributeOf, childElements, locationOf, type Document, type Element } from '../xml/tree.js';

@@ -3,11 +3,11 @@ import { defineGenerator, srcOf } from '../../pipeline/component.js';
 import { optional, text } from '../../pipeline/params.js';
 import { TreeBuilder } from '../../xml/builder.js';
 import { bufferOf, charsetNamed } from '../../xml/charset.js';
+import { addCopy } from '../../xml/copying.js';
 import { decodeText } from '../../xml/encoding.js';
 import { XHTML_NAMESPACE } from '../../xml/name.js';
 import { compileXPath } from '../../xpath/index.js';
 import { parseHtml } from '../formats/html-tree.js';
-import { addCopy } from '../transformers/copying.js';
 
 const DECLARED = /^<\?xml[^>]*\bencoding\s*=\s*["']([\w.:-]+)|<meta\b[^>]*\bcharset\s*=\s*["']?\s*([\w.:-]+)/i;
 /** Matches a tag that closes itself, and also the stretches in which such a tag is only text. */

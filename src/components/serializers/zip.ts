@@ -3,9 +3,9 @@ import { SiteError } from '../../diagnostic/site-error.js';
 import { defineSerializer, type Context } from '../../pipeline/component.js';
 import { bodyBytes } from '../../source/body.js';
 import { TreeBuilder } from '../../xml/builder.js';
+import { addCopy } from '../../xml/copying.js';
 import { attributeOf, childElements, rootElement, type Element } from '../../xml/tree.js';
 import { faultAt, neededAttribute, placedAt } from '../formats/vocabulary.js';
-import { addCopy } from '../transformers/copying.js';
 
 const ZIP = 'http://apache.org/cocoon/zip-archive/1.0';
 /** More would need the ZIP64 format. */

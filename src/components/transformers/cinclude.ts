@@ -2,12 +2,12 @@ import { SiteError } from '../../diagnostic/site-error.js';
 import { defineTransformer } from '../../pipeline/component.js';
 import type { SyncSources } from '../../source/sources.js';
 import { TreeBuilder } from '../../xml/builder.js';
+import { addCopy, builderFor } from '../../xml/copying.js';
 import { nameOf } from '../../xml/name.js';
 import { serializeToString } from '../../xml/serialize.js';
 import { attributeOf, childElements, textOf, type Element, type Node } from '../../xml/tree.js';
 import { compileXPath } from '../../xpath/index.js';
 import { faultAt, neededAttribute } from '../formats/vocabulary.js';
-import { addCopy, builderFor } from './copying.js';
 import { INCLUDE_NAMESPACE, includedNodes, including, withQuery } from './including.js';
 
 const INCLUDES = new Set(['include', 'cached-include', 'includexml']);

@@ -1,8 +1,8 @@
 import { defineTransformer } from '../../pipeline/component.js';
 import { integer, positive, text } from '../../pipeline/params.js';
+import { builderFor, startCopy } from '../../xml/copying.js';
 import { nameOf } from '../../xml/name.js';
 import type { Parent } from '../../xml/tree.js';
-import { builderFor, startCopy } from './copying.js';
 
 export default defineTransformer({
   summary: 'Groups the elements of one name into numbered `block` elements, and keeps the content of one block only.',

@@ -2,9 +2,9 @@ import type { TokenStream } from 'prismjs';
 import { defineTransformer } from '../../pipeline/component.js';
 import { optionalPackage } from '../../pipeline/optional-package.js';
 import type { TreeBuilder } from '../../xml/builder.js';
+import { builderFor, startCopy } from '../../xml/copying.js';
 import { nameOf, type Name } from '../../xml/name.js';
 import { attributeOf, textOf, type Element, type Parent } from '../../xml/tree.js';
-import { builderFor, startCopy } from './copying.js';
 
 const prism = optionalPackage('prismjs', 'highlighting code', () => import('../formats/prism.js'));
 const CLASS = nameOf('class');

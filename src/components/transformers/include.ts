@@ -3,10 +3,10 @@ import { defineTransformer } from '../../pipeline/component.js';
 import { flag } from '../../pipeline/params.js';
 import type { SyncSources } from '../../source/sources.js';
 import { TreeBuilder } from '../../xml/builder.js';
+import { addCopy, builderFor } from '../../xml/copying.js';
 import { attributeOf, childElements, originOf, textOf, type Element, type Node } from '../../xml/tree.js';
 import { faultAt, neededAttribute } from '../formats/vocabulary.js';
 import { xmlText } from '../formats/xml-text.js';
-import { addCopy, builderFor } from './copying.js';
 import { checkChain, INCLUDE_NAMESPACE, includedNodes, including, withQuery } from './including.js';
 
 interface Scope {

@@ -3,12 +3,12 @@ import { TimedRegExp } from '../../format/timed-regexp.js';
 import { defineTransformer, type Context } from '../../pipeline/component.js';
 import { optional, text } from '../../pipeline/params.js';
 import { TreeBuilder } from '../../xml/builder.js';
+import { addCopy, builderFor, startCopy } from '../../xml/copying.js';
 import { attributeOf, childElements, descendantElements, locationOf } from '../../xml/tree.js';
 import type { Attribute, Element } from '../../xml/tree.js';
 import { jakartaRegexp } from '../formats/jakarta-regexp.js';
 import { neededAttribute } from '../formats/vocabulary.js';
 import { declared } from '../request/declared.js';
-import { addCopy, builderFor, startCopy } from './copying.js';
 
 const params = {
   'link-attrs': optional(text('The attributes that hold links, with spaces between. The default is `href`.')),

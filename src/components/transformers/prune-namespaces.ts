@@ -1,5 +1,5 @@
 import { defineTransformer } from '../../pipeline/component.js';
-import { addCopy, builderFor } from './copying.js';
+import { addCopy, builderFor } from '../../xml/copying.js';
 
 export default defineTransformer({
   summary: 'Drops the namespace declarations that no element or attribute name needs.',

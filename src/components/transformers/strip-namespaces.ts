@@ -1,7 +1,7 @@
 import { defineTransformer } from '../../pipeline/component.js';
+import { addCopy, builderFor } from '../../xml/copying.js';
 import { nameOf } from '../../xml/name.js';
 import { NO_NAMESPACES, type Element } from '../../xml/tree.js';
-import { addCopy, builderFor } from './copying.js';
 
 export default defineTransformer({
   summary: 'Takes every element and attribute out of its namespace, and drops all namespace declarations.',

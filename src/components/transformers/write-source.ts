@@ -3,6 +3,7 @@ import { editableCopy, EditableNode, treeOf } from '../../jxpath/editable.js';
 import { defineTransformer, type Context } from '../../pipeline/component.js';
 import { text } from '../../pipeline/params.js';
 import { visitorOf } from '../../pipeline/visitor.js';
+import { addCopy, builderFor } from '../../xml/copying.js';
 import { serialize } from '../../xml/serialize.js';
 import { attributeOf, childElements, descendantElements, locationOf, textOf } from '../../xml/tree.js';
 import type { Document, Element } from '../../xml/tree.js';
@@ -10,7 +11,6 @@ import { placedAt } from '../formats/vocabulary.js';
 import { insert } from '../writing/insert.js';
 import { once, save, sourceBytes } from '../writing/save.js';
 import { currentVersion } from '../writing/version.js';
-import { addCopy, builderFor } from './copying.js';
 
 const SOURCE = 'http://apache.org/cocoon/source/1.0';
 const BEHAVIOURS = new Set(['write', 'insert', 'delete']);

@@ -1,6 +1,6 @@
 import { xmlText } from '../../components/formats/xml-text.js';
-import { addCopy } from '../../components/transformers/copying.js';
 import type { TreeBuilder } from '../../xml/builder.js';
+import { addCopy } from '../../xml/copying.js';
 import { nameOf } from '../../xml/name.js';
 import type { Message } from '../messages.js';
 import { FD, FI, I18N } from '../namespaces.js';

@@ -1,13 +1,13 @@
 import { neededAttribute } from '../../components/formats/vocabulary.js';
 import { attributeValue, type Scope } from '../../components/jx/expressions.js';
 import { variablesOf } from '../../components/jx/render.js';
-import { addCopy, builderFor } from '../../components/transformers/copying.js';
 import { located, SiteError } from '../../diagnostic/site-error.js';
 import { compileJXPath, Pointer } from '../../jxpath/index.js';
 import { textOfValue } from '../../jxpath/properties.js';
 import { defineTransformer, type Context } from '../../pipeline/component.js';
 import { flowViewOf } from '../../pipeline/flow-view.js';
 import type { TreeBuilder } from '../../xml/builder.js';
+import { addCopy, builderFor } from '../../xml/copying.js';
 import { nameOf } from '../../xml/name.js';
 import { attributeOf, descendantElements, locationOf, type Element, type Parent } from '../../xml/tree.js';
 import { entryFor } from '../environment.js';

@@ -2,11 +2,11 @@ import { SiteError } from '../../../diagnostic/site-error.js';
 import type { Context } from '../../../pipeline/component.js';
 import { optional, text } from '../../../pipeline/params.js';
 import type { Sources } from '../../../source/sources.js';
+import { addCopy } from '../../../xml/copying.js';
 import { nameOf } from '../../../xml/name.js';
 import { rootElement, type Document } from '../../../xml/tree.js';
 import { compileXPath } from '../../../xpath/index.js';
 import { regexp } from '../../formats/regexp-param.js';
-import { addCopy } from '../../transformers/copying.js';
 import { listingParams, type Attributes, type Item, type Vocabulary } from './walk.js';
 
 export const queryParams = {

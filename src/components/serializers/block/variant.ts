@@ -1,8 +1,8 @@
 import { defineSerializer, type Serializer } from '../../../pipeline/component.js';
 import { optional, text } from '../../../pipeline/params.js';
+import { addCopy, builderFor } from '../../../xml/copying.js';
 import { nameOf, XHTML_NAMESPACE } from '../../../xml/name.js';
 import { RAW_END, RAW_START, type Document, type Element } from '../../../xml/tree.js';
-import { addCopy, builderFor } from '../../transformers/copying.js';
 import { markupParams, writeMarkup } from '../markup.js';
 
 /** A public identifier and a system identifier. With neither, it is the doctype of today's HTML. */

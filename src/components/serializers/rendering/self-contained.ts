@@ -5,12 +5,12 @@ import { NotAtHand, type SyncSources } from '../../../source/sources.js';
 import { decodeLoosely, escapePath, schemeOf, splitPath } from '../../../source/uri.js';
 import { TreeBuilder } from '../../../xml/builder.js';
 import { bufferOf } from '../../../xml/charset.js';
+import { startCopy } from '../../../xml/copying.js';
 import { decodeText } from '../../../xml/encoding.js';
 import { XML_NAMESPACE } from '../../../xml/name.js';
 import { parseXml } from '../../../xml/parse.js';
 import { serialize } from '../../../xml/serialize.js';
 import type { Attribute, Document, Node } from '../../../xml/tree.js';
-import { startCopy } from '../../transformers/copying.js';
 import { checkChain } from '../../transformers/including.js';
 import { withCssReferences } from './css-references.js';
 

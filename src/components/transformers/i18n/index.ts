@@ -1,7 +1,7 @@
 import { defineTransformer } from '../../../pipeline/component.js';
 import { optional, text } from '../../../pipeline/params.js';
+import { builderFor } from '../../../xml/copying.js';
 import { localeName, parseLocale } from '../../request/locale.js';
-import { builderFor } from '../copying.js';
 import { catalogueParams, loadCatalogues } from './catalogues.js';
 import { Translation } from './translation.js';
 

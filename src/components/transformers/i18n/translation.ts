@@ -1,8 +1,8 @@
 import type { Sources } from '../../../source/sources.js';
 import type { TreeBuilder } from '../../../xml/builder.js';
+import { startCopy } from '../../../xml/copying.js';
 import { attributeOf, childElements, textOf, type Attribute, type Element, type Node } from '../../../xml/tree.js';
 import { faultAt, neededAttribute } from '../../formats/vocabulary.js';
-import { startCopy } from '../copying.js';
 import type { Lookup } from './catalogues.js';
 import { formattedValue } from './values.js';
 

@@ -1,9 +1,9 @@
 import { defineTransformer, srcOf } from '../../../pipeline/component.js';
 import { integer, text } from '../../../pipeline/params.js';
+import { builderFor, startCopy } from '../../../xml/copying.js';
 import { derivedFrom, descendantElements, rootElement, textOf } from '../../../xml/tree.js';
 import type { Document, Element, Parent } from '../../../xml/tree.js';
 import { requestUri } from '../../request/state.js';
-import { builderFor, startCopy } from '../copying.js';
 import { addItemLinks, addPageLinks, pageName, PAGINATE_NAMESPACE } from './navigation.js';
 import { readPagesheet, selects, type Pagesheet } from './pagesheet.js';
 

@@ -2,6 +2,7 @@ import { SiteError } from '../../../diagnostic/site-error.js';
 import { defineTransformer, type Context } from '../../../pipeline/component.js';
 import { flag, oneOf, optional, text, valuesOf, type ValuesOf } from '../../../pipeline/params.js';
 import type { TreeBuilder } from '../../../xml/builder.js';
+import { addCopy, builderFor } from '../../../xml/copying.js';
 import { nameOf, type Name } from '../../../xml/name.js';
 import {
   childElements,
@@ -15,7 +16,6 @@ import { isQualifiedName } from '../../../xpath/lexer.js';
 import { placedAt } from '../../formats/vocabulary.js';
 import { xmlText } from '../../formats/xml-text.js';
 import { once } from '../../writing/save.js';
-import { addCopy, builderFor } from '../copying.js';
 import { databaseUri, datasourceUri } from './connection.js';
 import { Database, SqlError } from './database.js';
 import { optionOf, SQL, statementFor, textOfCell, type Row } from './query.js';

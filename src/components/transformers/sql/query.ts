@@ -3,9 +3,9 @@ import { didYouMean } from '../../../diagnostic/suggest.js';
 import { textOfValue } from '../../../jxpath/properties.js';
 import type { Variables } from '../../../pipeline/component.js';
 import { buildTree } from '../../../xml/builder.js';
+import { addCopy } from '../../../xml/copying.js';
 import { serializeToString } from '../../../xml/serialize.js';
 import { attributeOf, childElements, textOf, type Child, type Element } from '../../../xml/tree.js';
-import { addCopy } from '../copying.js';
 import type { Rows } from './database.js';
 import { statementOf, type Piece, type Statement, type Value } from './statement.js';
 

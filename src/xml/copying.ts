@@ -1,4 +1,4 @@
-import { TreeBuilder } from '../../xml/builder.js';
+import { TreeBuilder } from './builder.js';
 import {
   derivedFrom,
   type Attribute,
@@ -6,7 +6,7 @@ import {
   type Element,
   type Namespaces,
   type Node,
-} from '../../xml/tree.js';
+} from './tree.js';
 
 /** A builder for a changed copy of a document, which keeps its base, doctype and unparsed entities. */
 export function builderFor(input: Document): TreeBuilder {
