@@ -41,9 +41,11 @@ function generate(path, megabytes) {
 
 const JOBS = {
   async parser(input) {
-    const { parseXmlStream } = await import('../dist/xml/parse-stream.js');
+    const { XmlStreamParser } = await import('../dist/xml/parse-stream.js');
     const handler = { startElement() {}, attribute() {}, endElement() {}, text() {}, comment() {}, instruction() {} };
-    await parseXmlStream(createReadStream(input), handler, { uri: input });
+    const parser = new XmlStreamParser(handler, { uri: input });
+    for await (const chunk of createReadStream(input)) parser.write(chunk);
+    parser.end();
   },
   async saxes(input) {
     const { SaxesParser } = (await import('saxes')).default;

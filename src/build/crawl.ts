@@ -1,5 +1,5 @@
 import type { Problem } from '../diagnostic/site-error.js';
-import { matchWildcard } from '../pipeline/wildcard.js';
+import { isSelected } from '../pipeline/wildcard.js';
 import type { Site } from '../site/site.js';
 import type { Snapshot } from '../source/snapshot.js';
 import { decodeLoosely, splitPath } from '../source/uri.js';
@@ -30,11 +30,9 @@ export async function takesAll({ all }: Settings, site: Site, snapshot: Snapshot
 }
 
 /** Whether the settings let a link to `uri` be followed. */
-export function isFollowed(uri: string, { include, exclude }: Settings): boolean {
-  if (include.length + exclude.length === 0) return true;
-  const forms = [...new Set([uri, splitPath(uri)[0]])].map(decodeLoosely);
-  const matches = (pattern: string): boolean => forms.some((form) => matchWildcard(pattern, form));
-  return (include.length === 0 || include.some(matches)) && !exclude.some(matches);
+export function isFollowed(uri: string, settings: Settings): boolean {
+  if (settings.include.length + settings.exclude.length === 0) return true;
+  return isSelected(settings, ...[...new Set([uri, splitPath(uri)[0]])].map(decodeLoosely));
 }
 
 /** Follows links from a group's start URIs, breadth first. `unlinked` are further URIs to treat as linked. */

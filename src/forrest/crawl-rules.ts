@@ -1,15 +1,10 @@
-import { matchWildcard } from '../pipeline/wildcard.js';
+import type { Selection } from '../pipeline/wildcard.js';
 import { parseXml } from '../xml/parse.js';
 import { attributeOf, childElements } from '../xml/tree.js';
 import type { Files, Project } from './project.js';
 
-export interface CrawlRules {
-  readonly include: readonly string[];
-  readonly exclude: readonly string[];
-}
-
 /** What Forrest leaves out unless a project has a `cli.xconf`. */
-const USUAL: CrawlRules = { include: [], exclude: ['**/', '**apidocs**', 'api/**'] };
+const USUAL: Selection = { include: [], exclude: ['**/', '**apidocs**', 'api/**'] };
 /** What the theme needs, whatever a project includes. */
 const THEME = ['assets/**', 'skin/**', 'pagefind/**', 'all-pages.html'];
 
@@ -20,7 +15,7 @@ export function xconfOf(project: Project, files: Files): string | undefined {
 }
 
 /** Which links a build of the project follows. */
-export function crawlRules(project: Project, files: Files): CrawlRules {
+export function crawlRules(project: Project, files: Files): Selection {
   const uri = xconfOf(project, files);
   if (!uri) return USUAL;
   const roots = childElements(parseXml(files.bytes(uri), { uri }));
@@ -28,9 +23,4 @@ export function crawlRules(project: Project, files: Files): CrawlRules {
     roots.flatMap((root) => childElements(root, name)).flatMap((rule) => attributeOf(rule, 'pattern') ?? []);
   const include = patterns('include');
   return { include: include.length > 0 ? [...include, ...THEME] : [], exclude: patterns('exclude') };
-}
-
-export function follows({ include, exclude }: CrawlRules, path: string): boolean {
-  const matches = (pattern: string): boolean => matchWildcard(pattern, path) !== undefined;
-  return (include.length === 0 || include.some(matches)) && !exclude.some(matches);
 }

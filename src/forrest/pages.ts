@@ -1,8 +1,9 @@
 import { defineGenerator } from '../pipeline/component.js';
+import { isSelected } from '../pipeline/wildcard.js';
 import { buildTree } from '../xml/builder.js';
 import { attributeOf, descendantElements, textOf, type Document } from '../xml/tree.js';
 import { addressOf, fromTop, pageAt } from './addresses.js';
-import { crawlRules, follows } from './crawl-rules.js';
+import { crawlRules } from './crawl-rules.js';
 import { otherPage } from './other-page.js';
 import { projectOf } from './project.js';
 
@@ -19,7 +20,7 @@ export const pages = defineGenerator({
       for (const element of descendantElements(document)) {
         const href = element.name.local === 'link' ? undefined : attributeOf(element, 'href');
         const page = href === undefined ? undefined : pageAt(fromTop(href.trim(), from));
-        if (page !== undefined && follows(rules, `${page}.html`)) reached.add(page);
+        if (page !== undefined && isSelected(rules, `${page}.html`)) reached.add(page);
       }
     };
     follow(await sources.xml('cocoon:/_source/navigation'), '');

@@ -90,3 +90,15 @@ export function matchWildcard(pattern: string, text: string): Record<string, str
   });
   return captures;
 }
+
+/** The patterns that choose among paths. With no `include`, all are chosen that none excludes. */
+export interface Selection {
+  readonly include: readonly string[];
+  readonly exclude: readonly string[];
+}
+
+/** Whether a path is chosen. A pattern may match any of its spellings. */
+export function isSelected({ include, exclude }: Selection, ...spellings: readonly string[]): boolean {
+  const matches = (pattern: string): boolean => spellings.some((one) => matchWildcard(pattern, one));
+  return (include.length === 0 || include.some(matches)) && !exclude.some(matches);
+}

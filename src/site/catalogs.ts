@@ -1,12 +1,11 @@
 import { problemOf } from '../diagnostic/site-error.js';
 import { standInFor } from '../forrest/catalog.js';
 import { findProject, type Project } from '../forrest/project.js';
-import { parseProperties } from '../source/properties.js';
+import { CONFIGURATIONS, propertiesIn } from '../source/properties.js';
 import type { SyncDoor } from '../source/sync-door.js';
 import { readCatalog, type Catalog } from '../xml/catalog.js';
 import { parseXml, type Entities, type ExternalId } from '../xml/parse.js';
 import { attributeOf, childElements } from '../xml/tree.js';
-import { CONFIGURATIONS } from './installation.js';
 
 const MANAGER_FILES = ['CatalogManager.properties', 'WEB-INF/classes/CatalogManager.properties'];
 const USUAL_CATALOGS = ['WEB-INF/entities/catalog', 'catalog.xcat'];
@@ -35,7 +34,7 @@ function loadCatalogs(door: SyncDoor, project: Project | undefined): Catalog {
   };
   const managers = project ? [`${project.folder('classes')}CatalogManager.properties`] : MANAGER_FILES.map(inSite);
   const managed = managers.flatMap((uri) => {
-    const properties = parseProperties(Buffer.from(read(uri) ?? []).toString('latin1'));
+    const properties = propertiesIn(read(uri) ?? new Uint8Array(), uri);
     const paths = properties.get('catalogs')?.match(/[^;\s][^;]*/g) ?? [];
     // Java looks beside the file or in its working folder, as `relative-catalogs` says.
     const uris = paths.flatMap((path) => [door.resolve(path.trim(), uri), inSite(path.trim())]);

@@ -5,6 +5,7 @@ import { parseDeclarations } from '../sitemap/parse-declarations.js';
 import { parseSitemap } from '../sitemap/parse.js';
 import { withProperties } from '../sitemap/with-properties.js';
 import type { Door } from '../source/door.js';
+import { CONFIGURATIONS } from '../source/properties.js';
 import { buildTree } from '../xml/builder.js';
 import { childElements, type Element } from '../xml/tree.js';
 import { isJavaClass, javaNamespaces, standInsOf } from './stand-ins.js';
@@ -17,7 +18,6 @@ export interface Installation {
 }
 
 const ROOT_SITEMAP = 'sitemap.xmap';
-export const CONFIGURATIONS = ['cocoon.xconf', 'WEB-INF/cocoon.xconf'];
 
 /** Reads the input modules that a `cocoon.xconf` declares, and finds the plugins that stand in for Java functions. */
 export function loadInstallation(outer: Door): Promise<Installation> {

@@ -31,6 +31,9 @@ export function readProperties(reference: string, outer: Sources): Promise<Reado
   return outer.derive(`properties ${uri}`, async (sources) => propertiesIn(await sources.bytes(uri), uri));
 }
 
+/** Where a site may have a `cocoon.xconf`, in the order in which it is looked for. */
+export const CONFIGURATIONS = ['context://cocoon.xconf', 'context://WEB-INF/cocoon.xconf'];
+
 const FOLDERS = ['context://META-INF/cocoon/properties/', 'context://WEB-INF/properties/'];
 
 /** A value from `--define`, or else from the site's properties files, of which the last by name wins. */

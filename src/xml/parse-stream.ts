@@ -45,14 +45,3 @@ export class XmlStreamParser {
     if (invalid >= 0) throw invalidBytes(this.decoding.charset, this.reader.position());
   }
 }
-
-/** Parses a stream of bytes, such as a file's, into a handler. */
-export async function parseXmlStream(
-  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
-  handler: ParseHandler,
-  options: ParseOptions,
-): Promise<void> {
-  const parser = new XmlStreamParser(handler, options);
-  for await (const chunk of chunks) parser.write(chunk);
-  parser.end();
-}

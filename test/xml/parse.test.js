@@ -4,7 +4,7 @@ import { SiteError } from '../../dist/diagnostic/site-error.js';
 import { TreeBuilder } from '../../dist/xml/builder.js';
 import { decodeText } from '../../dist/xml/encoding.js';
 import { nameOf } from '../../dist/xml/name.js';
-import { parseXmlStream, XmlStreamParser } from '../../dist/xml/parse-stream.js';
+import { XmlStreamParser } from '../../dist/xml/parse-stream.js';
 import { settingsOf } from '../../dist/xml/write/settings.js';
 import { XmlWriter } from '../../dist/xml/write/xml-writer.js';
 import { descendantElements, textOf } from '../../dist/xml/tree.js';
@@ -137,7 +137,9 @@ t.test('a stream gives the same tree wherever its chunks are cut', async (t) => 
       const count = Math.ceil(input.length / size);
       const chunks = Array.from({ length: count }, (_, index) => input.subarray(index * size, (index + 1) * size));
       const out = new TreeBuilder();
-      await parseXmlStream(chunks, out, site.options);
+      const parser = new XmlStreamParser(out, site.options);
+      for (const chunk of chunks) parser.write(chunk);
+      parser.end();
       t.strictSame(outline(out.finish()), expected);
     }
   }

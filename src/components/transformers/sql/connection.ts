@@ -1,9 +1,8 @@
 import { SiteError } from '../../../diagnostic/site-error.js';
 import { didYouMean } from '../../../diagnostic/suggest.js';
+import { CONFIGURATIONS } from '../../../source/properties.js';
 import type { Sources } from '../../../source/sources.js';
 import { attributeOf, childElements, descendantElements, textOf } from '../../../xml/tree.js';
-
-const CONFIGURATIONS = ['context://cocoon.xconf', 'context://WEB-INF/cocoon.xconf'];
 
 /** The URI of the SQLite file that a `dburl` names. The rest of another driver's URL may hold a password. */
 export function databaseUri(url: string, sources: Sources, base?: string): string {
