@@ -162,6 +162,7 @@ t.test('a catalog is found in each of the usual places', async (t) => {
     { 'cocoon.xconf': resolver('catalog', '/schema/own') },
     { 'cocoon.xconf': resolver('local-catalog', 'schema/own') },
     { 'WEB-INF/classes/CatalogManager.properties': 'catalogs=absent;../../schema/own' },
+    { 'CatalogManager.properties': '\ufeffcatalogs=schema/catalogué', 'schema/catalogué': line('a.dtd') },
   ];
   for (const files of places) {
     const get = echoSite(t, xmlOf('typed.xml'), { files: { ...TYPED, 'schema/own': line('a.dtd'), ...files } });

@@ -5,7 +5,7 @@ import { delimiter, join } from 'node:path';
 import mime from 'mime';
 import { chromium } from 'playwright-core';
 
-const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'chrome.exe'];
 
 /** Starts the Chromium on the PATH, and stops it when the test ends. */
 export async function launchBrowser(t) {

@@ -1,6 +1,6 @@
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join, relative } from 'node:path';
+import { dirname, join, relative, sep } from 'node:path';
 import { resolveSettings } from '../../dist/build/settings.js';
 import { Site } from '../../dist/site/site.js';
 
@@ -37,7 +37,7 @@ export function writeFiles(folder, files) {
 export function readFiles(folder, encoding = 'utf8') {
   const entries = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const paths = entries.map((entry) => join(entry.parentPath, entry.name)).sort();
-  return Object.fromEntries(paths.map((path) => [relative(folder, path), readFileSync(path, encoding)]));
+  return Object.fromEntries(paths.map((path) => [relative(folder, path).replaceAll(sep, '/'), readFileSync(path, encoding)]));
 }
 
 /** Writes a site into a folder that goes when the test ends. `context` and `dest` stand side by side. */
