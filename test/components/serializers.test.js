@@ -1,10 +1,13 @@
+import { once } from 'node:events';
 import { spawnSync } from 'node:child_process';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { unzipSync, zipSync } from 'fflate';
 import sharp from 'sharp';
 import t from 'tap';
+import yauzl from 'yauzl';
 import { optionalPackage } from '../../dist/pipeline/optional-package.js';
 import { openSite, parameters, sitemap, writeFiles } from '../support/site.js';
 
@@ -106,6 +109,26 @@ t.test('an archive holds sources and serialized content, in the same bytes in ev
   t.same((await serializing(t, 'zip', files)('a')).body, body);
   t.match((await get('twice')).error, /^twice:1 .*repeats the name/);
   t.match((await get('climbs')).error, /leaves the archive/);
+});
+
+t.test('an archive keeps the order of its entries, whatever their names, and a time that a zone skips', async (t) => {
+  const names = ['mimetype', '2', '__proto__', '1'];
+  const files = { a: archive(names.map((name) => `<z:entry name="${name}" src="b"/>`).join('')), b: 'bytes' };
+  setEnv(t, 'SOURCE_DATE_EPOCH', String(Date.UTC(2021, 2, 28, 2, 30) / 1000));
+  setEnv(t, 'TZ', 'Europe/Berlin');
+  const { body } = await serializing(t, 'zip', files)('a');
+  const entries = [];
+  const zip = await promisify(yauzl.fromBuffer)(body);
+  await once(
+    zip.on('entry', (entry) => entries.push(entry)),
+    'end',
+  );
+  t.same(
+    entries.map(({ fileName }) => fileName),
+    names,
+  );
+  t.equal(body.toString('latin1', 30, 43), 'mimetypebytes');
+  t.equal(entries[1].lastModFileTime, (2 << 11) | (30 << 5));
 });
 
 t.test('zip: and jar: read entries and folders, within the limit', async (t) => {

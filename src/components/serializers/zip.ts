@@ -1,4 +1,3 @@
-import { zipSync, type Zippable } from 'fflate';
 import { SiteError } from '../../diagnostic/site-error.js';
 import { defineSerializer, type Context } from '../../pipeline/component.js';
 import { bodyBytes } from '../../source/body.js';
@@ -6,11 +5,11 @@ import { TreeBuilder } from '../../xml/builder.js';
 import { addCopy } from '../../xml/copying.js';
 import { attributeOf, childElements, rootElement, type Element } from '../../xml/tree.js';
 import { faultAt, neededAttribute, placedAt } from '../formats/vocabulary.js';
+import { zipArchive, type ZipEntry } from '../formats/zip-archive.js';
 
 const ZIP = 'http://apache.org/cocoon/zip-archive/1.0';
 /** More would need the ZIP64 format. */
 const MOST_ENTRIES = 0xffff;
-const EARLIEST = Date.UTC(1980, 0, 1, 12);
 
 export default defineSerializer({
   summary:
@@ -22,18 +21,16 @@ export default defineSerializer({
     }
     const entries = childElements(archive);
     if (entries.length > MOST_ENTRIES) throw faultAt(archive, `has more than ${MOST_ENTRIES} entries`);
-    const files: Zippable = {};
+    const files = new Map<string, ZipEntry>();
     for (const entry of entries) {
       if (entry.name.uri !== ZIP || entry.name.local !== 'entry') throw faultAt(entry, 'must be a zip:entry');
       const name = neededAttribute(entry, 'name').replace(/^\/+/, '');
       if (name.split(/[/\\]/).includes('..')) throw faultAt(entry, `has the name "${name}", which leaves the archive`);
-      if (Object.hasOwn(files, name)) throw faultAt(entry, `repeats the name "${name}"`);
+      if (files.has(name)) throw faultAt(entry, `repeats the name "${name}"`);
       // EPUB and OpenDocument need their `mimetype` entry uncompressed.
-      files[name] = [await contentOf(entry, context), { level: name === 'mimetype' ? 0 : 6 }];
+      files.set(name, { name, content: await contentOf(entry, context), isCompressed: name !== 'mimetype' });
     }
-    const time = new Date(Math.max(EARLIEST, context.sources.epoch()?.getTime() ?? 0));
-    // fflate writes a date's local time, and reads a date without a zone as local.
-    return { body: zipSync(files, { mtime: time.toISOString().replace('Z', '') }), type: 'application/zip' };
+    return { body: zipArchive([...files.values()], context.sources.epoch()?.getTime() ?? 0), type: 'application/zip' };
   },
 });
 
