@@ -16,7 +16,10 @@ export const compileWithSaxon: Engine = async (uri, sources, { functions, cacheF
   const { written, lines } = rewrite(modules, calls);
   const parts = { modules, calls, declarations, lines };
   const compiled = await compile(written, cacheFolder).catch((error: unknown) => {
-    throw error instanceof Rejected ? compileError(error.message, parts) : error;
+    if (error instanceof Rejected) throw compileError(error.message, parts);
+    // It is no fault of the stylesheet, so the next build tries again.
+    sources.volatile();
+    throw error;
   });
   const { transform } = await import('./transform.js');
   const program: Program = { ...parts, compiled, collations: collationsOf(modules), views: new WeakMap() };
