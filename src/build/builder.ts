@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { whileBusy } from '../diagnostic/busy.js';
 import { Site } from '../site/site.js';
 import { bodyDigest } from '../source/body.js';
@@ -18,6 +19,7 @@ import { publish, type Published } from './publish.js';
 import { WHOLE, WrittenRecord } from './record.js';
 import { Renderer } from './render.js';
 import { byUri, type BuildReport, type Finding } from './report.js';
+import { Scout } from './scout.js';
 import { resolveSettings, type Settings } from './settings.js';
 import { SourcesAtRisk } from './sources-at-risk.js';
 import { staleFiles } from './stale.js';
@@ -202,10 +204,11 @@ export class Builder {
       ? await (await import('./unlinked.js')).unlinkedUris(site, snapshot)
       : { uris: [], errors: [] };
     const crawls: Crawl[] = [];
+    const scout = (settings.jobs ?? availableParallelism()) > 1 ? new Scout(site, snapshot, supply.current) : undefined;
     try {
       for (const group of settings.groups) crawls.push(await crawl(group, unlinked.uris, settings, supply));
     } finally {
-      await pool.close();
+      await Promise.all([pool.close(), scout?.end()]);
     }
     if (settings.part === undefined) for (const uri of pages.keys()) if (!supply.current.has(uri)) pages.delete(uri);
     return { crawls, rendered: supply.rendered, errors: [...unlinked.errors, ...crawls.flatMap(({ stops }) => stops)] };

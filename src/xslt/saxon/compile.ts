@@ -10,12 +10,30 @@ import { runXslt3 } from './xslt3.js';
 /** What `xslt3` printed about a stylesheet that it could not compile. */
 export class Rejected extends Error {}
 
-/** The compiled form (SEF) of some modules, the principal one first. */
-export async function compile(modules: readonly string[], cacheFolder?: string): Promise<object> {
+/** What this thread is waiting for, by key. */
+const pending = new Map<string, Promise<string>>();
+
+/** The compiled form (SEF) of some modules, the principal one first. `meanwhile` is called if that will take long. */
+export async function compile(
+  modules: readonly string[],
+  cacheFolder: string | undefined,
+  meanwhile: () => void,
+): Promise<object> {
   const { version } = createRequire(import.meta.url)('xslt3/package.json') as { version: string };
   const key = digest([version, ...modules].join('\0')).replace(/\W/g, '_');
-  const make = (): Promise<string> => exported(modules, cacheFolder);
-  return JSON.parse(await (cacheFolder ? cached(join(cacheFolder, 'xslt'), key, make) : make())) as object;
+  const make = (): Promise<string> => {
+    setImmediate(meanwhile);
+    return exported(modules, cacheFolder);
+  };
+  const place = `${cacheFolder} ${key}`;
+  if (!pending.has(place)) {
+    const coming = cacheFolder ? cached(join(cacheFolder, 'xslt'), key, make) : make();
+    pending.set(
+      place,
+      coming.finally(() => pending.delete(place)),
+    );
+  }
+  return JSON.parse(await pending.get(place)!) as object;
 }
 
 async function exported(modules: readonly string[], cacheFolder?: string): Promise<string> {

@@ -1,4 +1,5 @@
 import type { Engine } from '../engine.js';
+import { slowCompile } from '../slow-compile.js';
 import { Calls } from './calls.js';
 import { collationsOf } from './collations.js';
 import { compile, Rejected } from './compile.js';
@@ -15,7 +16,7 @@ export const compileWithSaxon: Engine = async (uri, sources, { functions, cacheF
   const declarations = new Declarations(modules);
   const { written, lines } = rewrite(modules, calls);
   const parts = { modules, calls, declarations, lines };
-  const compiled = await compile(written, cacheFolder).catch((error: unknown) => {
+  const compiled = await compile(written, cacheFolder, useTheWait).catch((error: unknown) => {
     if (error instanceof Rejected) throw compileError(error.message, parts);
     // It is no fault of the stylesheet, so the next build tries again.
     sources.volatile();
@@ -26,3 +27,9 @@ export const compileWithSaxon: Engine = async (uri, sources, { functions, cacheF
   const { params } = declarations;
   return { params, output: declarations.output(), transform: (run) => transform(program, params, run) };
 };
+
+/** Loading saxon-js takes half a second. If it fails, it fails again where it is needed. */
+function useTheWait(): void {
+  slowCompile.emit('start');
+  import('./transform.js').catch(() => {});
+}
