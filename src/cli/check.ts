@@ -7,7 +7,7 @@ import { counted } from './terminal.js';
 export const run: Run = async (_args, flags, printer) => {
   const settings = resolveSettings(flags);
   // A check leaves no file behind, not even a compiled stylesheet.
-  const site = new Site({ ...settings.site, cache: false });
+  const site = new Site({ ...settings.site, cache: settings.site.cache && 'read' });
   printer.from(site.context);
   const report = await check(site);
   const { sitemaps, stylesheets, errors, warnings } = report;

@@ -26,3 +26,8 @@ export async function guess(template: Template, place: Place): Promise<string> {
 export function isKnown(text: string): boolean {
   return !text.includes(OPEN.text);
 }
+
+/** All of a guessed `src`, or else the folder in it that no request changes. */
+export function knownPart(text: string): string {
+  return isKnown(text) ? text : text.slice(0, text.indexOf(OPEN.text)).replace(/[^/:]*$/, '') || './';
+}

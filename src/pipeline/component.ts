@@ -13,6 +13,8 @@ export type Variables = Readonly<Record<string, string>>;
 export interface SiteSettings {
   /** A folder for what can be made again. It is absent under `--no-cache`. */
   readonly cacheFolder?: string;
+  /** Under `cocoon check`, which writes nothing, this stands in place of `cacheFolder`. */
+  readonly readOnlyCache?: string;
   /** The work folder. */
   readonly workFolder: string;
   /** The origins that `--allow` names. */

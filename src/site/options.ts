@@ -13,7 +13,8 @@ export interface SiteOptions {
   /** The headers of a build's requests, by lower-case name. */
   readonly headers: Readonly<Record<string, string>>;
   readonly limits: Limits;
-  readonly cache: boolean;
+  /** With `read`, what builds have cached is used, and nothing is added. */
+  readonly cache: boolean | 'read';
   /** `SOURCE_DATE_EPOCH`: seconds since 1970. */
   readonly epoch?: number;
 }

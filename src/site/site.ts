@@ -58,7 +58,8 @@ export class Site {
     const context = realPath(options.context);
     this.disk = new Disk([context, ...allowedFolders.map(realPath)], [work, ...options.written].map(realPath));
     this.world = { context: folderUri(context), limits, memory: new Memory(), catalog: lookUpInCatalogs };
-    this.settings = { workFolder: work, cacheFolder: options.cache ? join(work, 'cache') : undefined, origins };
+    const cache = options.cache ? join(work, 'cache') : undefined;
+    this.settings = { workFolder: work, origins, [options.cache === 'read' ? 'readOnlyCache' : 'cacheFolder']: cache };
     this.values = new Map([
       ...Object.entries(defines).map(([name, value]) => [`define:${name}`, value] as const),
       ...(epoch === undefined ? [] : [['epoch', String(epoch)] as const]),

@@ -51,6 +51,8 @@ export interface CompileOptions {
   readonly functions: readonly ExtensionFunction[];
   /** A folder for compiled stylesheets, shared between threads and builds. */
   readonly cacheFolder?: string;
+  /** Such a folder that must stay as it is. */
+  readonly readOnlyCache?: string;
   /** The processor that the sitemap names. `stock` is Cocoon's default: Xalan, if the stylesheet could run on it. */
   readonly processor?: 'xalan' | 'saxon' | 'stock';
 }

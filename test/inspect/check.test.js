@@ -2,6 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import glob from 'fast-glob';
 import t from 'tap';
 import { check } from '../../dist/inspect/check.js';
+import { Site } from '../../dist/site/site.js';
+import { slowCompile } from '../../dist/xslt/slow-compile.js';
 import { cocoon } from '../support/build.js';
 import { makeSite, openSite, sitemap, sitemapOf, stylesheet } from '../support/site.js';
 
@@ -123,6 +125,57 @@ t.test('a match is hidden only by an earlier one that takes all its paths and al
     'sitemap.xmap:6 no request reaches the pattern "%name%-{a|b}.html"',
     /^sitemap.xmap:10 .*leading slash/,
   ]);
+});
+
+t.test('a numbered variable that nothing captures is flagged', async (t) => {
+  const { warnings } = await findings(t, {
+    'sitemap.xmap': sitemap(`
+<map:match pattern="a/*"><map:read src="{0}{1}{2}"/></map:match>
+<map:match pattern="b/%x%/{c|d}/*"><map:match pattern="b/**"><map:redirect-to uri="{../3}{request-param:{3}}"/></map:match></map:match>
+<map:match pattern="c/*"><map:act type="resource-exists" src="{1}"><map:read src="{1}"/></map:act></map:match>
+<map:match type="regexp" pattern="^d(?:x)(.)\\((.)"><map:read src="{2}{3}"/></map:match>
+<map:match pattern="e"><map:match type="request-parameter" pattern="q"><map:read src="{1}"/></map:match></map:match>`),
+  });
+  t.same(warnings, [
+    'sitemap.xmap:2 {2} is always empty: the pattern "a/*" captures only {1}',
+    'sitemap.xmap:3 {3} is always empty: the pattern "b/**" captures only {1} [did you mean {../3}?]',
+    'sitemap.xmap:4 {1} is always empty: it refers to an action that captures nothing [did you mean {../1}?]',
+    'sitemap.xmap:5 {3} is always empty: the pattern "^d(?:x)(.)\\((.)" captures only {1} to {2}',
+  ]);
+});
+
+t.test('in a folder with no sitemap, check reads the stylesheets that the files name', async (t) => {
+  const styled = (href) => `<?xml-stylesheet type="text/xsl" href="${href}"?><a/>`;
+  const { errors } = await findings(t, {
+    'a.xml': styled('good.xsl'),
+    'plain.xml': '<a/>',
+    'deep/er/b.xml': styled('/wrong.xsl'),
+    'deep/c.xml': styled('../god.xsl'),
+    'good.xsl': stylesheet(''),
+    'wrong.xsl': stylesheet('<xsl:template match="/"><xsl:call-template name="absent"/></xsl:template>'),
+  });
+  lines(t, errors, [/^deep\/c.xml:\w+ no file "god.xsl" .*"good.xsl"/, /^wrong.xsl:1 no template named "absent"/]);
+});
+
+t.test('check takes the stylesheets that a build has compiled, and adds none', async (t) => {
+  const match = (name) =>
+    `<map:match pattern="${name}"><map:generate src="${name}.xsl"/><map:transform src="${name}.xsl"/><map:serialize/></map:match>`;
+  const sheet = (select) => stylesheet(`<xsl:template match="/"><p a="{${select}}"/></xsl:template>`, '2.0');
+  const page = openSite(t, {
+    'sitemap.xmap': sitemap(['a', 'b', 'c'].map(match).join('')),
+    'a.xsl': sheet('1 to 2'),
+    'b.xsl': sheet('1 to 3'),
+    'c.xsl': sheet('1 to $none'),
+  });
+  await page('a');
+  const state = () => glob.sync('**', { cwd: page.context, dot: true, stats: true }).map(({ stats }) => stats.mtimeMs);
+  const before = state();
+  let compiles = 0;
+  slowCompile.on('start', () => compiles++);
+  const { errors } = await check(new Site({ ...page.site.options, cache: 'read' }));
+  t.equal(compiles, 2);
+  t.match(errors, [{ problem: { message: /none/, location: { uri: /c\.xsl$/ } } }]);
+  t.same(state(), before, 'nothing is written');
 });
 
 const SITE = {

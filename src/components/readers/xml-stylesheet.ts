@@ -28,19 +28,10 @@ export default defineReader({
 });
 
 async function styled(uri: string, context: Context): Promise<{ bytes: Uint8Array; type: string }> {
-  const { sources } = context;
-  const input = await sources.xml(uri);
-  const href = await sources.sync((now) => stylesheetOf(uri, now));
+  const input = await context.sources.xml(uri);
   try {
-    if (href === undefined) throw new SiteError('this file names no XSLT stylesheet');
-    if (href.startsWith('#'))
-      throw new SiteError('a stylesheet inside its own document is not supported', { hint: 'move it to a file' });
-    const src = /^\/(?!\/)/.test(href) ? `context:${href}` : sources.resolve(href, uri);
-    const stage = {
-      ...context,
-      src,
-      params: { 'use-request-parameters': false, 'xslt-processor-role': undefined, 'transformer-factory': undefined },
-    };
+    const stage = await transformerContextFor(uri, context);
+    if (!stage) throw new SiteError('this file names no XSLT stylesheet');
     const tree = await xslt.transform(input, stage);
     const { output } = (await stylesheetFor(stage)).stylesheet;
     // Browsers show XML in standards mode, which an HTML file gets only from its doctype.
@@ -50,6 +41,23 @@ async function styled(uri: string, context: Context): Promise<{ bytes: Uint8Arra
   } catch (error) {
     throw located(error, { uri });
   }
+}
+
+/** What the XSLT transformer is given to run the stylesheet that a file names, if it names one. */
+export async function transformerContextFor(
+  uri: string,
+  context: Context,
+): Promise<Parameters<typeof xslt.transform>[1] | undefined> {
+  const { sources } = context;
+  const href = await sources.sync((now) => stylesheetOf(uri, now));
+  if (href === undefined) return undefined;
+  if (href.startsWith('#'))
+    throw new SiteError('a stylesheet inside its own document is not supported', { hint: 'move it to a file' });
+  return {
+    ...context,
+    src: /^\/(?!\/)/.test(href) ? `context:${href}` : sources.resolve(href, uri),
+    params: { 'use-request-parameters': false, 'xslt-processor-role': undefined, 'transformer-factory': undefined },
+  };
 }
 
 /** The page that a link to a styled XML file leads to. */

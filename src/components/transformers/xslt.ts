@@ -39,10 +39,9 @@ export async function stylesheetFor(
   const processor = processorOf(context);
   const uri = sources.resolve(srcOf(context));
   const functions = await functionsFor(uri, context);
-  return {
-    functions,
-    stylesheet: await loadStylesheet(uri, sources, { functions, cacheFolder: site.cacheFolder, processor }),
-  };
+  const { cacheFolder, readOnlyCache } = site;
+  const options = { functions, cacheFolder, readOnlyCache, processor };
+  return { functions, stylesheet: await loadStylesheet(uri, sources, options) };
 }
 
 function processorOf({ params, config }: Context): CompileOptions['processor'] {

@@ -11,13 +11,14 @@ const KEPT = 200;
 const [BEAT, SILENCE] = [2000, 30_000];
 
 const ignore = (): undefined => undefined;
+const fileOf = (folder: string, key: string): string => join(folder, `${key}.sef`);
 
 /** What `compile` gives, kept in `folder` under `key`. Of all threads and processes that want it, one compiles. */
 export async function cached(folder: string, key: string, compile: () => Promise<string>): Promise<string> {
-  const [file, lock] = [join(folder, `${key}.sef`), join(folder, `${key}.lock`)];
+  const [file, lock] = [fileOf(folder, key), join(folder, `${key}.lock`)];
   for (;;) {
-    const found = await read(file);
-    if (found !== undefined) return found;
+    const found = await stored(folder, key);
+    if (found !== undefined) return touch(file).then(() => found);
     try {
       await mkdir(folder, { recursive: true });
     } catch {
@@ -31,7 +32,7 @@ export async function cached(folder: string, key: string, compile: () => Promise
   }
   const beat = setInterval(() => void touch(lock), BEAT);
   try {
-    const found = await read(file);
+    const found = await stored(folder, key);
     if (found !== undefined) return found;
     const content = await compile();
     await write(file, content)
@@ -48,13 +49,11 @@ function touch(file: string): Promise<void> {
   return utimes(file, new Date(), new Date()).catch(ignore);
 }
 
-/** The first line of a file is the digest of the rest. */
-async function read(file: string): Promise<string | undefined> {
-  const text = await readFile(file, 'utf8').catch(() => '');
+/** What is kept under a key, unless it is damaged: the first line of a file is the digest of the rest. */
+export async function stored(folder: string, key: string): Promise<string | undefined> {
+  const text = await readFile(fileOf(folder, key), 'utf8').catch(() => '');
   const content = text.slice(text.indexOf('\n') + 1);
-  if (!text.startsWith(`${digest(content)}\n`)) return undefined;
-  await touch(file);
-  return content;
+  return text.startsWith(`${digest(content)}\n`) ? content : undefined;
 }
 
 async function write(file: string, content: string): Promise<void> {

@@ -10,13 +10,13 @@ import type { Program } from './program.js';
 import { rewrite } from './rewrite.js';
 
 /** The engine for XSLT 2.0 and 3.0. It rewrites the stylesheet, compiles that with `xslt3`, and runs it on saxon-js. */
-export const compileWithSaxon: Engine = async (uri, sources, { functions, cacheFolder }) => {
+export const compileWithSaxon: Engine = async (uri, sources, options) => {
   const modules = await readModules(uri, sources);
-  const calls = new Calls(modules, functions);
+  const calls = new Calls(modules, options.functions);
   const declarations = new Declarations(modules);
   const { written, lines } = rewrite(modules, calls);
   const parts = { modules, calls, declarations, lines };
-  const compiled = await compile(written, cacheFolder, useTheWait).catch((error: unknown) => {
+  const compiled = await compile(written, options, useTheWait).catch((error: unknown) => {
     if (error instanceof Rejected) throw compileError(error.message, parts);
     // It is no fault of the stylesheet, so the next build tries again.
     sources.volatile();
