@@ -1,10 +1,7 @@
 import { problemOf, type Location, type Problem } from '../diagnostic/site-error.js';
-import { nearest } from '../diagnostic/suggest.js';
 import type { Door } from '../source/door.js';
-import { decodeLoosely, schemeOf } from '../source/uri.js';
-
-const TEMPLATE_WORDS = /[-_.]?(templ(ate)?|tmpl|example|sample|default|dist|orig|in)\b[-_]?/gi;
-const MOST_FOLDERS = 50;
+import { likelyFile } from '../source/likely-file.js';
+import { schemeOf } from '../source/uri.js';
 
 export function isRemote(uri: string): boolean {
   return /^(https?|ftp|webdavs?|xmldb|jdbc)$/.test(schemeOf(uri) ?? '');
@@ -33,41 +30,6 @@ export async function sourceProblem(uri: string, door: Door, location: Location)
     if (uri.startsWith('cocoon:')) return undefined;
     const problem = { location, ...problemOf(error) };
     return problem.status === 404 ? { ...problem, hint: await likelyFile(uri, door) } : problem;
-  }
-}
-
-async function likelyFile(uri: string, door: Door): Promise<string | undefined> {
-  const name = decodeLoosely(uri.slice(uri.lastIndexOf('/') + 1));
-  const names = (await door.list(door.resolve('./', uri)).catch(() => [])).map((entry) => entry.name);
-  const isTemplate = (other: string): boolean => other !== name && other.replace(TEMPLATE_WORDS, '') === name;
-  const template = names.find(isTemplate);
-  if (template) return `"${template}" beside it looks like its template: copy that to "${name}" and fill it in`;
-  const [stem, extension] = stemAndExtension(name);
-  const sameType = names.filter((other) => stemAndExtension(other)[1] === extension);
-  const near = nearest(name, [...sameType, ...names.filter((other) => stemAndExtension(other)[0] === stem)]);
-  if (near || name === '') return near && `did you mean "${near}"?`;
-  for await (const [other, place] of nearbyFiles(door)) {
-    const shown = door.display(place);
-    if (other === name) return `a file of that name is at "${shown}"`;
-    if (isTemplate(other))
-      return `"${shown}" looks like its template: copy that to "${door.display(uri)}" and fill it in`;
-  }
-  return undefined;
-}
-
-function stemAndExtension(name: string): [stem: string, extension: string] {
-  const dot = name.includes('.') ? name.lastIndexOf('.') : name.length;
-  return [name.slice(0, dot), name.slice(dot).toLowerCase()];
-}
-
-/** The names and URIs of the site's files, from the top down, as far as they are quick to list. */
-async function* nearbyFiles(door: Door): AsyncGenerator<[name: string, uri: string]> {
-  const folders = [door.context];
-  for (const folder of folders) {
-    for (const { name, uri, kind } of await door.list(folder).catch(() => [])) {
-      if (kind === 'file') yield [name, uri];
-      else if (folders.length < MOST_FOLDERS && !/^(\.|node_modules$)/.test(name)) folders.push(uri);
-    }
   }
 }
 

@@ -42,9 +42,8 @@ export function loadRootSitemap(outer: Door): Promise<Sitemap> {
       const start = await starter(door);
       if (start) return { ...parseSitemap(sitemapFor(start, door)), buildsAll: start.buildsAll };
     }
-    throw new SiteError(`this folder has no ${ROOT_SITEMAP}`, {
-      hint: 'name the folder of the site with -c, or start a new site with "cocoon init"',
-    });
+    const { noSitemapHint } = await import('./no-sitemap.js');
+    throw new SiteError(`this folder has no ${ROOT_SITEMAP}`, { hint: await noSitemapHint(door) });
   });
 }
 

@@ -1,6 +1,6 @@
 import t from 'tap';
 import { buildSite } from '../support/build.js';
-import { stylesheet } from '../support/site.js';
+import { openSite, stylesheet } from '../support/site.js';
 
 const styled = (href, xml) =>
   `<?xml version="1.0"?><!-- <a> --><?xml-stylesheet type="text/xsl" href="${href}"?>${xml}`;
@@ -53,4 +53,16 @@ t.test('a page that is not well-formed, or lacks its stylesheet, is named while 
     { uri: 'b.html', problem: { message: 'no file "absent.xsl"', location: { uri: /b.xml$/ } } },
   ]);
   t.match(out['c.html'], /charset="?UTF-8[^]*<div><\/div>/i);
+});
+
+t.test('a folder that is no site is told where the site is, or how to become one', async (t) => {
+  const hint = async (files) => (await openSite(t, files)('')).problem.hint;
+  t.match(await hint({ '../sitemap.xmap': '' }), /^it lies inside a site: pass -c \S*cocoon-\w+$/);
+  t.match(
+    await hint({ 'src/web/sitemap.xmap': '', 'src/web/a/sitemap.xmap': '' }),
+    /^a site lies below it: pass -c \S*web$/,
+  );
+  t.match(await hint({ 'main.xmap': '' }), /"main.xmap" is the site's sitemap/);
+  t.match(await hint({ 'notes/a.md': '' }), /Markdown files, run "cocoon init"/);
+  t.match(await hint({ 'README.md': '' }), /^name the folder/);
 });
