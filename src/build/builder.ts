@@ -100,7 +100,11 @@ export class Builder {
       record = earlier?.isCurrent() ? earlier : new WrittenRecord(site.work, site.context, dest);
       const pages = (this.pages ??= this.cache.load(snapshot.disk.roots));
       const known = pages.size;
-      const report = await this.update(pages, snapshot, record, hooks);
+      let report = await this.update(pages, snapshot, record, hooks);
+      if (report.broken.length > 0 || report.warnings.some(({ problem }) => !problem.location)) {
+        const { door } = await this.site.outside({ uri: '' }, snapshot);
+        report = await (await import('./advice.js')).advised(report, pages, door);
+      }
       record.save();
       this.unsaved ||= report.rendered > 0 || snapshot.refreshed || pages.size !== known;
       if (reportPath) saveFile(reportPath, brokenLinksReport(report.broken, reportPath, this.site.context));

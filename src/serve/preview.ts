@@ -1,4 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
+import { withMissingFile } from '../build/absence.js';
 import { forwardingPage } from '../build/forwarding-page.js';
 import type { Output } from '../build/layout.js';
 import { siteUri } from '../links/target.js';
@@ -149,11 +150,14 @@ export class Preview {
 
   private async failure(
     { page, answer, headers, route }: Rendered,
-    problem: Problem,
+    cause: Problem,
     { snapshot, reads }: Search,
   ): Promise<Reply> {
     const { site } = this;
     const { base } = this.settings;
+    // The cause may be that the site cannot be entered at all.
+    const outside = await site.outside({ uri: '' }, snapshot).catch(() => undefined);
+    const problem = outside ? await withMissingFile(cause, page, outside.door) : cause;
     const explained = async (): Promise<Reply> => {
       const path = decodeLoosely(splitPath(page.uri)[0]);
       const patterns = problem.status === 404 ? await nearestPatterns(path, site, snapshot) : [];

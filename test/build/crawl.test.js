@@ -293,3 +293,16 @@ t.test('a host in <base href> is taken for the address of the site, unless the s
   t.same([messages(named.broken), named.warnings], [['lost.html: no file "www/lost.html"'], []]);
   t.same(Object.keys((await buildSite(t, files, { base: 'https://new.invalid/' })).out), ['index.html']);
 });
+
+t.test('a missing source comes with the file that was most likely meant', async (t) => {
+  const optional = `<map:match pattern="*.png"><map:act type="resource-exists" src="img/{0}"><map:read src="img/{../0}"/></map:act></map:match>`;
+  const { broken } = await buildSite(t, {
+    'sitemap.xmap': sitemap(page('*.html', 'xml/{1}.xml') + optional),
+    'xml/index.xml': links('abuot.html', 'dot.png', 'unlike.html'),
+    'xml/about.xml': '<p/>',
+  });
+  t.same(
+    broken.map(({ problem }) => problem.hint),
+    ['did you mean "about.xml"?', 'the sitemap looked for "img/dot.png", which does not exist', undefined],
+  );
+});
