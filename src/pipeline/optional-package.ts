@@ -22,7 +22,7 @@ export function optionalPackage<T>(
       const cause = error instanceof Error ? error.message.split('\n')[0] : String(error);
       const state = NOT_FOUND.has(errorCode(error) ?? '') ? 'is not installed' : `does not load (${cause})`;
       throw new SiteError(`${purpose} needs the package "${name}", which ${state}`, {
-        hint: `run "npm install ${name}" where cocoon is installed`,
+        hint: `run "npm install ${name}" where cocoon is installed, or "npm install --include=optional" for all that is optional`,
       });
     }
   };
