@@ -32,11 +32,12 @@ export const blockModule = defineModule({
 /** The root sitemap's frame with the components of its blocks. It throws if they do not fit together. */
 export function withBlocks(plain: Frame, library: Library, outer: Door): Promise<Frame> {
   return outer.derive('blocks', async (door) => {
-    const { withLoans, verify, inFiles } = await blocks();
+    const { withLoans, verify, checkOverrides, inFiles } = await blocks();
     const wiring = await loadWiring(door);
     try {
       const root = await withLoans(plain, wiring, library, door);
       await verify(wiring, root, library, door);
+      await checkOverrides(wiring, door);
       return root;
     } catch (error) {
       throw SiteError.of(await inFiles(problemOf(error), door));

@@ -47,6 +47,9 @@ export const library: Library = {
 };
 
 async function plugin<K extends Kind>(kind: K, src: string, door: Door): Promise<Components[K]> {
+  if (kind === 'transformer' && src === 'docs:values') {
+    return (await import('../blocks/docs-values.js')).default as Components[K];
+  }
   const ofForrest = /^forrest:|^org\.apache\.(forrest\.|cocoon\.acting\.sourcetype\.)/.test(src)
     ? (await import('../forrest/components.js')).forrestComponents[kind]?.[src]
     : undefined;

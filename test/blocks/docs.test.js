@@ -166,3 +166,61 @@ t.test('the skeleton builds with --strict as its workflow does, its own pipeline
   const { steps } = parse(files['.github/workflows/site.yml']).jobs.build;
   t.ok(steps.some(({ run }) => /cocoon build --strict/.test(run)));
 });
+
+/** Each finding as `file:line message (hint)`. */
+const shown = (findings) =>
+  findings.map(({ problem: { location, message, hint } }) => {
+    const place = [location?.uri.split('/site/').at(-1), location?.line].filter(Boolean).join(':');
+    return `${place} ${message}${hint ? ` (${hint})` : ''}`;
+  });
+
+t.test('a link that leads nowhere names its line, the missing file and the one that was meant', async (t) => {
+  const site = docsSite(t, {
+    ...PAGES,
+    'guide/links.md':
+      '# L\n\n![](../logo.svgg)\n\n[a](frist.md) <b>b</b>\n[c](README.md#none) [d]\n\n[d]: <../no such.md>',
+    'site.xml': '<site>\n<page href="gone.md"/><others/></site>',
+  });
+  const expected = [
+    'content/site.xml:2 no file "content/gone.md"',
+    'content/guide/links.md:5 no file "content/guide/frist.md" (did you mean "first.md"?)',
+    'content/guide/links.md:3 no file "content/logo.svgg" (did you mean "logo.svg"?)',
+    'content/guide/links.md:8 no file "content/no such.md"',
+  ];
+  const { broken, warnings } = await site.build();
+  t.same(shown(broken), expected);
+  t.same(shown(warnings), ['content/guide/links.md:6 a link leads to "#none", but "guide/index.html" has no such id']);
+  t.same(shown((await site.build()).broken), expected, 'from the cache too');
+});
+
+t.test('a value that the block would pass over is a warning', async (t) => {
+  const files = {
+    'index.md': '---\ntitle: x\norder: first\nhidden: yes\nown: any\ncontents: 3\n---\n',
+    'a.html': '<title>A</title>\n<meta name="pdf" content="1">',
+  };
+  t.same(shown((await docsSite(t, files).build()).warnings), [
+    'content/a.html:2 pdf is "1", but must be true or false',
+    'content/index.md:3 order is "first", but must be a number',
+    'content/index.md:4 hidden is "yes", but must be true or false',
+  ]);
+  const { warnings } = await docsSite(t, { 'index.md': '' }, { tabs: 'on' }).build();
+  t.same(new Set(shown(warnings)), new Set([` the docs block's setting tabs is "on", but must be true or false`]));
+});
+
+t.test('an override in the wrong place is a warning, unless another file uses it', async (t) => {
+  const original = '<xsl:import href="block:super:/styles/page.xsl"/>';
+  const site = docsSite(t, { 'index.md': '', 'theme/page.xsl': stylesheet(original), 'theme/notes.txt': '' });
+  t.same(
+    new Set(shown((await site.build()).warnings)),
+    new Set([
+      'theme/page.xsl this file replaces nothing, as the block "docs" has no "page.xsl" ' +
+        '(to replace its "styles/page.xsl", move this file to theme/styles/page.xsl)',
+    ]),
+  );
+  site.edit({
+    'theme/page.xsl': null,
+    'theme/own/head.xsl': stylesheet(''),
+    'theme/styles/page.xsl': stylesheet(`${original}<xsl:import href="../own/head.xsl"/>`),
+  });
+  t.same((await site.build()).warnings, []);
+});
