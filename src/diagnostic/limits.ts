@@ -18,7 +18,7 @@ export const defaultLimits = {
   'archive-expansion': 256 * 2 ** 20,
   /** Seconds for one attempt to fetch an `http:` or `https:` source. */
   'fetch-time': 30,
-  /** Seconds for one stage of a page, such as a stylesheet, a plugin, a query or a regular expression. */
+  /** Seconds for one page, with all its stages and includes. */
   'page-time': 120,
   /** Bytes that a thread holds while it makes a page. */
   'page-memory': 768 * 2 ** 20,

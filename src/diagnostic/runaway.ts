@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import { createContext, runInNewContext, Script, type Context } from 'node:vm';
 import { defaultLimits, pastLimit, type Limits } from './limits.js';
 import { SiteError } from './site-error.js';
+import { Stopwatch } from './stopwatch.js';
 
 /** In milliseconds. A timer takes any longer delay as none. */
 const LONGEST_DELAY = 2 ** 31 - 1;
@@ -10,6 +11,7 @@ const LONGEST_DELAY = 2 ** 31 - 1;
 const GRACE = 200;
 /** Joining, searching and writing a text each copy it, at up to two bytes a character. */
 const BYTES_PER_CHARACTER = 6;
+const TOO_SLOW = 'the stages and includes of the page take too long together';
 
 /** A thread has one heap and does one thing at a time, so it has one set of limits: those of its latest request. */
 let limits: Limits = defaultLimits;
@@ -25,32 +27,53 @@ export function delayOf(seconds: number): number {
   return Math.min(Math.ceil(seconds * 1000), LONGEST_DELAY);
 }
 
-/** The time that a page may take, as a timer's delay. */
-export function pageDelay(given: Limits): number {
-  return delayOf(given['page-time']);
+/** The time that the current page has left, as a timer's delay. */
+export function timeLeft(): number {
+  return Math.max(1, delayOf(limits['page-time'] - Stopwatch.spent / 1000));
+}
+
+/** The refusal for work that began at `start`. It is blamed, with `what`, only if it took most of the page's time. */
+export function tooLong(what: string, start: number): SiteError {
+  const isCause = performance.now() - start >= limits['page-time'] * 500;
+  return pastLimit(isCause ? what : TOO_SLOW, 'page-time', limits);
+}
+
+/** Fails the current page if it has passed `page-time`, or if work that began at `start` outside any page has. */
+export function checkTime(what: string, start: number, given: Limits): void {
+  limits = given;
+  const spent = Math.max(Stopwatch.spent, performance.now() - start);
+  if (spent >= limits['page-time'] * 1000) throw tooLong(what, start);
+}
+
+/** Turns the thread to a page, and fails it if its time is up. */
+export function resumePage(stopwatch: Stopwatch, given: Limits): void {
+  limits = given;
+  stopwatch.resume();
+  if (stopwatch.spent > given['page-time'] * 1000) throw pastLimit(TOO_SLOW, 'page-time', given);
 }
 
 /**
- * Runs synchronous work, and ends it wherever it stands once it passes `page-time`; its `finally` blocks do not run
- * then. Each call starts a thread, which costs 0.1 ms, so it is not for what runs many times a page.
+ * Runs synchronous work, and ends it wherever it stands once the page passes `page-time`; its `finally` blocks do not
+ * run then. Each call starts a thread, which costs 0.1 ms, so it is not for what runs many times a page.
  */
 export function withinTime<T>(what: string, work: () => T): T {
   const { context, script } = (timer ??= { context: createContext(), script: new Script('work()') });
+  const start = performance.now();
   context.work = work;
   try {
     return script.runInContext(context, {
-      timeout: Math.min(pageDelay(limits) + GRACE, LONGEST_DELAY),
+      timeout: Math.min(timeLeft() + GRACE, LONGEST_DELAY),
       displayErrors: false,
     }) as T;
   } catch (error) {
-    throw isTimeout(error) ? pastLimit(what, 'page-time', limits) : error;
+    throw isTimeout(error) ? tooLong(what, start) : error;
   } finally {
     context.work = undefined;
   }
 }
 
 /** Whether `node:vm` threw an error for its timeout. The error may belong to another realm. */
-export function isTimeout(error: unknown): boolean {
+function isTimeout(error: unknown): boolean {
   return (error as { code?: unknown } | null)?.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT';
 }
 

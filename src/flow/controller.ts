@@ -1,3 +1,4 @@
+import { withinTime } from '../diagnostic/runaway.js';
 import { SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import { defineController, type Context, type Controller, type Invocation } from '../pipeline/component.js';
@@ -62,7 +63,7 @@ function execute(run: Run, scripts: readonly string[], libraries: ScriptLibrarie
     run.exit();
   };
   try {
-    realm.run(main, run.context.sources.limits);
+    withinTime('the flow does not end', main);
   } catch (error) {
     replay.stop ??= { kind: 'failed', error };
   }

@@ -1,7 +1,5 @@
 import { compileFunction, createContext, Script } from 'node:vm';
-import { isTimeout, pageDelay } from '../diagnostic/runaway.js';
 import { problemOf, SiteError, type Location } from '../diagnostic/site-error.js';
-import { pastLimit, type Limits } from '../diagnostic/limits.js';
 import type { Globals } from './copy.js';
 import { prelude } from './prelude.js';
 import { RUNTIME, translate } from './translate.js';
@@ -17,7 +15,6 @@ export interface Runtime {
 
 const PRELUDE = new Script(`(${prelude})(globalThis, ${RUNTIME})`);
 const GLOBAL = new Script('globalThis');
-const MAIN = new Script(`${RUNTIME}.main()`);
 const compiled = new Map<string, { readonly source: string; readonly script: Script }>();
 
 /** The globals in which a sitemap's scripts run. It keeps runs apart, and is no defence against a hostile script. */
@@ -26,12 +23,11 @@ export class Realm {
   readonly globals: Globals;
   private readonly context = createContext();
   private readonly uris = new Set<string>();
-  private main = (): void => {};
 
   constructor(runtime: Runtime) {
     const values = (of: object | undefined): unknown[] => Object.values(of ?? {});
     this.globals = GLOBAL.runInContext(this.context) as Globals;
-    this.define({ [RUNTIME]: { ...runtime, values, main: () => this.main() } });
+    this.define({ [RUNTIME]: { ...runtime, values } });
     PRELUDE.runInContext(this.context);
   }
 
@@ -57,19 +53,6 @@ export class Realm {
     this.uris.add(uri);
     const options = { filename: uri, lineOffset: line - 1, parsingContext: this.context };
     return compileFunction(translate(body, uri, line), parameters, options) as (...args: unknown[]) => unknown;
-  }
-
-  /** Runs code that calls into scripts, for no longer than a page may take. */
-  run(main: () => void, limits: Limits): void {
-    this.main = main;
-    try {
-      MAIN.runInContext(this.context, {
-        timeout: pageDelay(limits),
-        displayErrors: false,
-      });
-    } catch (error) {
-      throw isTimeout(error) ? pastLimit('the flow does not end', 'page-time', limits) : error;
-    }
   }
 
   /** What a script threw, placed at the line of a script where it began. */

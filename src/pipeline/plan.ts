@@ -1,4 +1,5 @@
 import { located, reachedBy, type Location, type Step } from '../diagnostic/site-error.js';
+import type { Door } from '../source/door.js';
 import type { Awaitable, Opened } from '../source/sources.js';
 import type { Document } from '../xml/tree.js';
 import type { Components, Context } from './component.js';
@@ -55,6 +56,7 @@ async function runStage<T extends Document | Opened>(
   watch?: StageWatcher,
 ): Promise<T> {
   try {
+    (stage.context.sources as Door).resume();
     return await (watch ? watch(stage, run) : run());
   } catch (error) {
     const placed = located(error, stage.location);

@@ -86,6 +86,7 @@ function guarded(kind: Kind, component: Readonly<Record<string, unknown>>, progr
     const context = args.pop() as Context;
     const sources = (context.sources as Door).ownedBy(program.id);
     try {
+      sources.resume();
       const run = async (): Promise<unknown> =>
         withinTime(ENDLESS, () => method.call(component, ...args, { ...context, sources }));
       return checked(duty, await withStrays(program.files, sources, run));

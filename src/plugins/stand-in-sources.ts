@@ -1,4 +1,5 @@
 import { defaultLimits } from '../diagnostic/limits.js';
+import { Stopwatch } from '../diagnostic/stopwatch.js';
 import type { Content } from '../source/content.js';
 import { Disk } from '../source/disk.js';
 import { Door } from '../source/door.js';
@@ -31,9 +32,8 @@ export class StandInSources {
     const scope: Scope = { id: '', owns: () => false, load: async (uri) => this.contentAt(uri) };
     const world = { context: SITE, limits: defaultLimits, memory: new Memory<never>(), catalog: () => undefined };
     const snapshot = new Snapshot(new Disk([], []), new Map(), thisMoment());
-    this.sources = this.watched(
-      new Door({ world, snapshot, recorder, ask, base: `${SITE}sitemap.xmap`, scope, owner: undefined }),
-    );
+    const [stopwatch, base] = [new Stopwatch(), `${SITE}sitemap.xmap`];
+    this.sources = this.watched(new Door({ world, snapshot, recorder, stopwatch, ask, base, scope, owner: undefined }));
   }
 
   /** Marks the end of the component's turn, and gives the sources that it left open. */

@@ -3,23 +3,24 @@
  * would end the whole build for it.
  */
 import { setImmediate } from 'node:timers/promises';
-import { pastLimit } from '../diagnostic/limits.js';
-import { checkMemory, pageDelay } from '../diagnostic/runaway.js';
+import { checkMemory, timeLeft, tooLong } from '../diagnostic/runaway.js';
 import { SiteError } from '../diagnostic/site-error.js';
-import type { Sources } from '../source/sources.js';
+import type { Door } from '../source/door.js';
 import { placeInStack } from './stack.js';
 
 /** A call under way, with the files of its plugin. */
 interface Call {
   readonly files: ReadonlySet<string>;
-  readonly deadline: number;
-  overdue(): SiteError;
+  /** The refusal, if its time is up. */
+  overdue(): SiteError | undefined;
   fail(error: unknown): void;
 }
 
 export const ENDLESS = 'the plugin does not return';
 /** Turns of a plugin's loops between looks at the clock and the memory. */
 const TURNS = 2000;
+/** In milliseconds. */
+const LEAST_DELAY = 20;
 
 /** The files of every plugin that this thread has loaded. */
 const files = new Set<string>();
@@ -31,7 +32,10 @@ export function checkTurn(): void {
   if (++turns < TURNS) return;
   turns = 0;
   checkMemory();
-  for (const call of calls) if (performance.now() > call.deadline) throw call.overdue();
+  for (const call of calls) {
+    const refusal = call.overdue();
+    if (refusal) throw refusal;
+  }
 }
 
 export function watchForStrays(file: string): void {
@@ -40,10 +44,12 @@ export function watchForStrays(file: string): void {
 }
 
 /** What a call gives, unless something that it set going fails first, or it never ends. */
-export async function withStrays<T>(own: ReadonlySet<string>, sources: Sources, run: () => Promise<T>): Promise<T> {
-  const { limits } = sources;
-  const overdue = (): SiteError => pastLimit(ENDLESS, 'page-time', limits);
-  const call: Call = { files: own, deadline: performance.now() + pageDelay(limits), overdue, fail() {} };
+export async function withStrays<T>(own: ReadonlySet<string>, sources: Door, run: () => Promise<T>): Promise<T> {
+  const { stopwatch } = sources.session;
+  const start = performance.now();
+  const overdue = (): SiteError | undefined =>
+    stopwatch.spentSince(start) >= sources.limits['page-time'] * 1000 ? tooLong(ENDLESS, start) : undefined;
+  const call: Call = { files: own, overdue, fail() {} };
   const failed = new Promise<never>((_, reject) => {
     call.fail = (error) => {
       // Which page meets such a failure may be chance, so it is not remembered.
@@ -51,7 +57,14 @@ export async function withStrays<T>(own: ReadonlySet<string>, sources: Sources, 
       reject(error);
     };
   });
-  const timer = setTimeout(() => call.fail(overdue()), pageDelay(limits));
+  // The page may have more time than it seemed, if it has since waited for another or for a compiler.
+  const ring = (): void => {
+    stopwatch.resume();
+    const refusal = overdue();
+    if (refusal) call.fail(refusal);
+    else timer = setTimeout(ring, Math.max(timeLeft(), LEAST_DELAY));
+  };
+  let timer = setTimeout(ring, timeLeft());
   calls.add(call);
   try {
     // Node.js reports a rejection that nothing handles only once the current task is over.

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { applyLimits } from '../diagnostic/runaway.js';
 import { problemOf, SiteError } from '../diagnostic/site-error.js';
+import { Stopwatch } from '../diagnostic/stopwatch.js';
 import type { SiteSettings } from '../pipeline/component.js';
 import { askIncoming, type Incoming } from '../sitemap/asking.js';
 import type { Exchange, Observer } from '../sitemap/exchange.js';
@@ -31,6 +32,7 @@ export interface SiteRequest {
   readonly form?: Incoming['params'];
   readonly attributes?: Map<string, unknown>;
   readonly observer?: Observer;
+  readonly stopwatch?: Stopwatch;
 }
 
 export interface SiteResponse extends Response {
@@ -114,6 +116,7 @@ export class Site {
       world: this.world,
       snapshot,
       recorder,
+      stopwatch: request.stopwatch ?? new Stopwatch(),
       ask,
       base: this.context,
       scope: FILES_ONLY,
@@ -125,11 +128,16 @@ export class Site {
   }
 
   /** Answers a request. It never throws: a failure is an answer, with the reads that could mend it. */
-  async respond(request: SiteRequest, snapshot: Snapshot): Promise<SiteResponse> {
+  respond(request: SiteRequest, snapshot: Snapshot): Promise<SiteResponse> {
+    const stopwatch = new Stopwatch();
+    return stopwatch.time(() => this.answer(request, snapshot, stopwatch));
+  }
+
+  private async answer(request: SiteRequest, snapshot: Snapshot, stopwatch: Stopwatch): Promise<SiteResponse> {
     const recorder = new Recorder();
     let queryRead = false;
     let start: Place | undefined;
-    const response = await this.enter(request, snapshot, recorder, () => (queryRead = true)).then(
+    const response = await this.enter({ stopwatch, ...request }, snapshot, recorder, () => (queryRead = true)).then(
       (place) => respond((start = place)),
       (error: unknown): Response => ({ answer: { kind: 'failure', problem: problemOf(error) }, headers: [] }),
     );

@@ -1,4 +1,5 @@
 import { problemOf, SiteError } from '../diagnostic/site-error.js';
+import { Stopwatch } from '../diagnostic/stopwatch.js';
 import type { Document } from '../xml/tree.js';
 import type { Content } from './content.js';
 import { Reading } from './reading.js';
@@ -46,17 +47,15 @@ export class Door extends Reading implements Sources {
 
   async derive<T>(key: string, make: (door: Door) => Awaitable<T>): Promise<T> {
     const whole = `derived ${this.session.owner ?? ''} ${key}`;
-    let outcome = recall(this.session, whole);
-    if (!outcome) {
-      outcome = await this.attempt(make);
-      this.session.world.memory.set(whole, outcome, 1000, false);
-    }
+    const keep = (made: Outcome): void => this.session.world.memory.set(whole, made, 1000, false);
+    const outcome = recall(this.session, whole) ?? (await this.attempt(make, keep));
     return replay(this.session, outcome);
   }
 
   async sync<T>(run: (door: SyncDoor) => T): Promise<T> {
     const hand: Hand = { held: new Map(), lacking: new Map() };
     for (let runs = 0; runs < MOST_RUNS; runs++) {
+      this.resume();
       const recorder = new Recorder();
       try {
         const value = run(new SyncDoor({ ...this.session, recorder }, hand));
@@ -66,17 +65,22 @@ export class Door extends Reading implements Sources {
       } finally {
         if (hand.lacking.size === 0) this.session.recorder.adopt(recorder.trace());
       }
-      for (const [key, errand] of hand.lacking) hand.held.set(key, await this.fetch(key, errand));
+      for (const [key, errand] of hand.lacking) {
+        const outcome = await this.fetch(key, errand);
+        // No time is left for a fallback, and the next try would fail without naming the cause.
+        if ('problem' in outcome.result && outcome.result.problem.limit === 'page-time') replay(this.session, outcome);
+        hand.held.set(key, outcome);
+      }
       hand.lacking.clear();
     }
     throw new SiteError(`after ${MOST_RUNS} rounds, each source that is read still names a new one`);
   }
 
-  /** Reads pages for an index or a list. What they warn of is left to the building of each. */
+  /** Reads pages for an index or a list. Each has its own time, and what it warns of is left to its own building. */
   async quietly<T>(read: (door: Door) => Promise<T>): Promise<T> {
-    const recorder = new Recorder();
+    const [recorder, stopwatch] = [new Recorder(), new Stopwatch()];
     try {
-      return await read(new Door({ ...this.session, recorder }));
+      return await stopwatch.time(() => read(new Door({ ...this.session, recorder, stopwatch })));
     } finally {
       this.session.recorder.adopt({ ...recorder.trace(), warnings: [] });
     }
@@ -102,21 +106,32 @@ export class Door extends Reading implements Sources {
     return new Door({ ...this.session, ask });
   }
 
-  private async attempt(make: (door: Door) => unknown): Promise<Outcome> {
+  /** Does work that pages share. Its outcome is not kept if the page's other work left it too little time. */
+  private async attempt(make: (door: Door) => unknown, keep: (outcome: Outcome) => void): Promise<Outcome> {
     const work = begin(this.session);
+    const door = new Door(work.session);
+    const { stopwatch } = this.session;
+    const [before, most] = [stopwatch.spent, this.limits['page-time'] * 1000];
+    let result: Outcome['result'];
     try {
-      return work.end({ value: await make(new Door(work.session)) });
+      result = { value: await make(door) };
     } catch (error) {
-      return work.end({ problem: problemOf(error) });
+      result = { problem: problemOf(error) };
     }
+    const isLate = stopwatch.spent > most;
+    if (isLate || ('problem' in result && result.problem.limit === 'page-memory')) door.volatile();
+    const outcome = work.end(result);
+    if (!isLate || before < most / 10) keep(outcome);
+    return outcome;
   }
 
-  private async fetch(key: string, { uri, want, values }: Errand): Promise<Outcome> {
+  private fetch(key: string, { uri, want, values }: Errand): Promise<Outcome> {
     const { world, scope } = this.session;
-    const outcome = await this.attempt((door) => scope.load(uri, want, values, door));
-    const content = 'value' in outcome.result ? (outcome.result.value as Content | undefined) : undefined;
-    world.memory.set(key, outcome, weightOf(content), uri.startsWith('cocoon:'));
-    return outcome;
+    const keep = (outcome: Outcome): void => {
+      const content = 'value' in outcome.result ? (outcome.result.value as Content | undefined) : undefined;
+      world.memory.set(key, outcome, weightOf(content), uri.startsWith('cocoon:'));
+    };
+    return this.attempt((door) => scope.load(uri, want, values, door), keep);
   }
 }
 

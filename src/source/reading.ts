@@ -1,4 +1,5 @@
 import type { Limits } from '../diagnostic/limits.js';
+import { resumePage } from '../diagnostic/runaway.js';
 import type { Problem } from '../diagnostic/site-error.js';
 import type { Session } from './session.js';
 import { displayUri, resolveUri } from './uri.js';
@@ -25,6 +26,11 @@ export class Reading {
 
   display(uri: string): string {
     return displayUri(uri, this.context);
+  }
+
+  /** Counts what follows as this page's time, and fails the page if it has none left. */
+  resume(): void {
+    resumePage(this.session.stopwatch, this.limits);
   }
 
   warn(problem: Problem): void {

@@ -1,5 +1,6 @@
 import type { Limits } from '../diagnostic/limits.js';
 import { SiteError, type Problem } from '../diagnostic/site-error.js';
+import type { Stopwatch } from '../diagnostic/stopwatch.js';
 import type { ExternalId } from '../xml/parse.js';
 import type { Content, Want } from './content.js';
 import type { Door } from './door.js';
@@ -45,6 +46,7 @@ export interface Session {
   readonly world: World;
   readonly snapshot: Snapshot;
   readonly recorder: Recorder;
+  readonly stopwatch: Stopwatch;
   readonly ask: Ask;
   readonly base: string;
   readonly scope: Scope;

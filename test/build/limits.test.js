@@ -1,7 +1,9 @@
 import { readFileSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import t from 'tap';
 import { defaultLimits } from '../../dist/diagnostic/limits.js';
 import { buildable, startCocoon } from '../support/build.js';
+import { buildForrest, failuresOf } from '../support/forrest.js';
 import { openSite, parameters, sitemap, stylesheet } from '../support/site.js';
 
 const JX = 'xmlns:jx="http://apache.org/cocoon/templates/jx/1.0"';
@@ -21,13 +23,6 @@ const branching = (content, version) =>
     </xsl:if></xsl:template>`,
     version,
   );
-
-/** Opens a site with limits that are too small for the command line, which takes whole numbers only. */
-function openLimited(t, files, limits) {
-  const get = openSite(t, files);
-  Object.assign(get.site.options.limits, limits);
-  return get;
-}
 
 t.test('page-time stops whatever does not end, and the next page is made as ever', async (t) => {
   const plugins = {
@@ -52,6 +47,7 @@ t.test('page-time stops whatever does not end, and the next page is made as ever
       'listing',
       `<map:generate type="directory" src="folder">${parameters({ include: CATASTROPHE.pattern })}</map:generate>`,
     ),
+    match('include', '<map:generate src="cocoon:/calls"/>'),
     sql('query'),
     sql('fine'),
     '<map:match pattern="flow"><map:call function="spin"/></map:match>',
@@ -59,7 +55,7 @@ t.test('page-time stops whatever does not end, and the next page is made as ever
   ];
   const components = `<map:generators>${names.map((name) => `<map:generator name="${name}" src="./${name}.js"/>`).join('')}</map:generators>`;
   const flow = '<map:flow language="javascript"><map:script src="flow.js"/></map:flow>';
-  const get = openLimited(
+  const get = openSite(
     t,
     {
       'sitemap.xmap': sitemap(statements.join(''), components).replace('<map:pipelines>', `${flow}$&`),
@@ -77,10 +73,11 @@ t.test('page-time stops whatever does not end, and the next page is made as ever
       'fine.xml': query('select 6 * 7 as answer'),
       'flow.js': 'function spin() { for (;;); }',
     },
-    { 'page-time': 0.1, 'template-steps': Infinity },
+    { limits: { 'template-steps': 2 ** 40 } },
   );
   const places = {
     calls: /^calls\.xsl:\d+ the stylesheet runs for too long/,
+    include: /^calls\.xsl:\d+ the stylesheet runs for too long/,
     expression: /^expression\.xsl the stylesheet runs for too long/,
     saxon: /^saxon\.xsl.* the stylesheet runs for too long/,
     loop: /^loop\.js:\d the plugin does not return/,
@@ -94,11 +91,79 @@ t.test('page-time stops whatever does not end, and the next page is made as ever
     query: /the query does not end/,
     flow: /the flow does not end/,
   };
+  // The settings take whole numbers only.
+  get.site.options.limits['page-time'] = 0.1;
   for (const [uri, place] of Object.entries(places)) {
-    t.match(await get(uri), { error: place, problem: { limit: 'page-time' } }, uri);
+    let answer = await get(uri);
+    // Loading a component for the first time can itself take much of so short a limit.
+    for (let tries = 0; tries < 3 && /together/.test(answer.error); tries++) answer = await get(uri);
+    t.match(answer, { error: place, problem: { limit: 'page-time' } }, uri);
   }
   get.site.options.limits['page-time'] = 60;
   t.match((await get('fine')).text, '42');
+});
+
+/** A site whose generator `nap` and transformer `nap` each wait for as many milliseconds as their `src` says. */
+function napping(t, statements, files) {
+  const nap = 'await new Promise((go) => setTimeout(go, Number(src)));';
+  const kinds = ['generator', 'transformer'];
+  const get = openSite(t, {
+    'sitemap.xmap': sitemap(
+      match('nap/*/*', '<map:generate type="nap" src="{1}"/>') + statements,
+      kinds.map((kind) => `<map:${kind}s><map:${kind} name="nap" src="./nap.js#${kind}"/></map:${kind}s>`).join(''),
+    ),
+    'nap.js': `import { defineGenerator, defineTransformer } from 'cocoon';
+      export const generator = defineGenerator({ async generate({ src, sources }) { ${nap} return sources.xml(src.startsWith('0') ? 'cocoon:/saxon' : 'in.xml'); } });
+      export const transformer = defineTransformer({ async transform(input, { src }) { ${nap} return input; } });`,
+    'in.xml': '<in/>',
+    ...files,
+  });
+  // The first page loads the plugin.
+  return get('nap/1/first').then(() => ((get.site.options.limits['page-time'] = 0.5), get));
+}
+
+t.test('page-time counts all the stages and includes of a page together', async (t) => {
+  const parts = (...names) =>
+    `<map:aggregate element="all">${names.map((name) => `<map:part src="cocoon:/nap/${name}"/>`).join('')}</map:aggregate>`;
+  const get = await napping(
+    t,
+    match('stages', GENERATE + '<map:transform type="nap" src="50"/>'.repeat(100)) +
+      match('includes', parts(...Array.from({ length: 100 }, (_, index) => `50/${index}`))) +
+      match('late', parts('300/own', '250/shared')) +
+      match('early', parts('250/shared')),
+  );
+  for (const uri of ['stages', 'includes']) {
+    t.match((await get(uri)).error, /^(sitemap\.xmap|nap\.js):\d+ the stages and includes .*page-time/, uri);
+  }
+  const snapshot = get.site.snapshot();
+  t.match(await get.site.respond({ uri: 'late' }, snapshot), { answer: { problem: { limit: 'page-time' } } });
+  t.match(
+    await get.site.respond({ uri: 'early' }, snapshot),
+    { answer: { kind: 'content' } },
+    'what one page had no time for is made for the next',
+  );
+});
+
+t.test('page-time leaves out the wait for xslt3 and for another page', async (t) => {
+  const get = await napping(t, styled('saxon') + styled('endless'), {
+    'saxon.xsl': stylesheet(
+      '<xsl:template match="/"><n><xsl:value-of select="sum(1 to 3)"/></n></xsl:template>',
+      '3.0',
+    ),
+    'endless.xsl': branching(''),
+  });
+  t.match(await get('nap/0/compiled'), { text: '<n>6</n>' });
+  const [waiting, endless] = await Promise.all([get('nap/100/waiting'), setTimeout(20).then(() => get('endless'))]);
+  t.match([waiting, endless], [{ text: '<in/>' }, { problem: { limit: 'page-time' } }]);
+});
+
+t.test("page-time stops the regular expression of a Forrest project's locationmap", async (t) => {
+  const files = {
+    'src/documentation/content/locationmap.xml': `<locationmap xmlns="http://apache.org/forrest/locationmap/1.0"><locator>
+      <match type="regexp" pattern="${CATASTROPHE.pattern.replace('^', '^project.')}"><location src="x"/></match></locator></locationmap>`,
+  };
+  const report = await buildForrest(t, files, { uris: [`${CATASTROPHE.text}.html`], limits: { 'page-time': 1 } });
+  t.match(failuresOf(report), [/^locationmap\.xml:2 .*page-time/]);
 });
 
 t.test('page-time holds in workers, and the next build tries the page again', async (t) => {

@@ -8,6 +8,7 @@ export async function isPresent(reference: string, sources: Sources): Promise<bo
     return await sources.exists(reference);
   } catch (error) {
     const problem = problemOf(error);
+    if (problem.limit === 'page-time') throw error;
     if (problem.status !== 404) sources.warn({ location: { uri: sources.base }, ...problem });
     return false;
   }

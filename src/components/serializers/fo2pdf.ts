@@ -1,8 +1,7 @@
 import { execFile } from 'node:child_process';
 import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { pastLimit } from '../../diagnostic/limits.js';
-import { pageDelay } from '../../diagnostic/runaway.js';
+import { timeLeft, tooLong } from '../../diagnostic/runaway.js';
 import { errorCode, SiteError } from '../../diagnostic/site-error.js';
 import { defineSerializer } from '../../pipeline/component.js';
 import type { Sources } from '../../source/sources.js';
@@ -41,14 +40,15 @@ function runFop(folder: string, sources: Sources): Promise<{ level: string; mess
   // -r relaxes validation, since sites were written for FOP 0.20, which checked little.
   const args = ['-r', '-fo', 'page.fo', '-pdf', 'page.pdf'];
   const env = { ...process.env, TZ: 'UTC' };
-  const options = { cwd: folder, env, timeout: pageDelay(sources.limits), maxBuffer: 2 ** 28 };
+  const options = { cwd: folder, env, timeout: timeLeft(), maxBuffer: 2 ** 28 };
+  const start = performance.now();
   return new Promise((resolve, reject) => {
     execFile('fop', args, options, (error, stdout, stderr) => {
       const log = stdout + stderr;
       if (!error) return resolve(complaintsIn(log));
       // Nothing in the site tells when FOP is installed or mended.
       sources.volatile();
-      if (error.killed) return reject(pastLimit('FOP takes too long', 'page-time', sources.limits));
+      if (error.killed) return reject(tooLong('FOP takes too long', start));
       if (errorCode(error) !== 'ENOENT') return reject(new SiteError(`FOP fails: ${causeIn(log) ?? error.message}`));
       const hint = 'install it with "apt install fop" or "brew install fop", or leave PDFs out with --exclude "**.pdf"';
       reject(new SiteError('writing PDF needs Apache FOP, and there is no "fop" command on the PATH', { hint }));

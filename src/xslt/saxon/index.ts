@@ -1,3 +1,4 @@
+import { Stopwatch } from '../../diagnostic/stopwatch.js';
 import type { Engine } from '../engine.js';
 import { slowCompile } from '../slow-compile.js';
 import { Calls } from './calls.js';
@@ -16,13 +17,13 @@ export const compileWithSaxon: Engine = async (uri, sources, options) => {
   const declarations = new Declarations(modules);
   const { written, lines } = rewrite(modules, calls);
   const parts = { modules, calls, declarations, lines };
-  const compiled = await compile(written, options, useTheWait).catch((error: unknown) => {
+  const compiled = await Stopwatch.excusing(() => compile(written, options, useTheWait)).catch((error: unknown) => {
     if (error instanceof Rejected) throw compileError(error.message, parts);
     // It is no fault of the stylesheet, so the next build tries again.
     sources.volatile();
     throw error;
   });
-  const { transform } = await import('./transform.js');
+  const { transform } = await Stopwatch.excusing(() => import('./transform.js'));
   const program: Program = { ...parts, compiled, collations: collationsOf(modules), views: new WeakMap() };
   const { params } = declarations;
   return { params, output: declarations.output(), transform: (run) => transform(program, params, run) };

@@ -1,5 +1,5 @@
 import { pastLimit } from '../../../diagnostic/limits.js';
-import { checkMemory } from '../../../diagnostic/runaway.js';
+import { checkMemory, checkTime } from '../../../diagnostic/runaway.js';
 import { SiteError, type Problem } from '../../../diagnostic/site-error.js';
 import type { SyncSources } from '../../../source/sources.js';
 import { expandedName } from '../../../xpath/index.js';
@@ -92,12 +92,9 @@ export class Transformation implements Environment {
   }
 
   private checkLimits(): void {
-    const { limits } = this.sources;
     this.ticks = TICKS;
-    const time = performance.now() - this.started;
-    if (time > BRIEF) checkMemory();
-    if (time < limits['page-time'] * 1000) return;
-    throw pastLimit('the stylesheet runs for too long', 'page-time', limits);
+    if (performance.now() - this.started > BRIEF) checkMemory();
+    checkTime('the stylesheet runs for too long', this.started, this.sources.limits);
   }
 
   /** Computes a global variable, when it is first read. */
