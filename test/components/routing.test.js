@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import t from 'tap';
 import { matchRegexp, regexpParts } from '../../dist/components/formats/jakarta-regexp.js';
 import { listings } from '../../dist/site/library.js';
-import { echo, echoSite, match, parameters } from '../support/echo.js';
-import { sitemapOf } from '../support/site.js';
+import { echo, echoSite, match } from '../support/echo.js';
+import { parameters, sitemapOf } from '../support/site.js';
 
 const JAVA = 'org.apache.cocoon';
 const NO = echo('no');

@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import t from 'tap';
 import { matchWildcard } from '../../dist/pipeline/wildcard.js';
 import { parseTemplate } from '../../dist/sitemap/template.js';
-import { echo, echoSite, match, parameters, show } from '../support/echo.js';
-import { sitemap, sitemapOf, stylesheet } from '../support/site.js';
+import { echo, echoSite, match, show } from '../support/echo.js';
+import { parameters, sitemap, sitemapOf, stylesheet } from '../support/site.js';
 
 const XML = '<map:serialize type="xml"/>';
 const xmlOf = (src) => `<map:generate src="${src}"/>${XML}`;

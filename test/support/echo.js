@@ -1,14 +1,12 @@
-import { openSite, sitemap, stylesheet } from './site.js';
+import { escaped, openSite, sitemap, stylesheet } from './site.js';
 
 /** The files that `echo` needs. */
-export const echoFiles = {
+const echoFiles = {
   'doc.xml': '<doc/>',
   'echo.xsl': stylesheet(
     '<xsl:param name="v"/><xsl:template match="/"><o><xsl:value-of select="$v"/></o></xsl:template>',
   ),
 };
-
-export const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('"', '&quot;');
 
 /** Stages that turn any input into a template's value. */
 export const show = (template) =>
@@ -20,11 +18,6 @@ export const echo = (template) =>
 
 export const match = (pattern, body, type = 'wildcard') =>
   `<map:match type="${type}" pattern="${escaped(pattern)}">${body}</map:match>`;
-
-export const parameters = (values) =>
-  Object.entries(values)
-    .map(([name, value]) => `<map:parameter name="${name}" value="${escaped(value)}"/>`)
-    .join('');
 
 /** Opens a site of one pipeline. Its `say` gives a page's text, or else its error. */
 export function echoSite(t, statements, { components, files, ...options } = {}) {

@@ -14,10 +14,12 @@ export const sitemap = (statements, components = '') =>
     `<map:components>${components}</map:components><map:pipelines><map:pipeline>${statements}</map:pipeline></map:pipelines>`,
   );
 
+export const escaped = (text) => text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('"', '&quot;');
+
 /** A `map:parameter` for each entry. */
 export const parameters = (values) =>
   Object.entries(values)
-    .map(([name, value]) => `<map:parameter name="${name}" value="${value}"/>`)
+    .map(([name, value]) => `<map:parameter name="${name}" value="${escaped(String(value))}"/>`)
     .join('');
 
 export const stylesheet = (templates, version = '1.0') =>
@@ -37,7 +39,9 @@ export function writeFiles(folder, files) {
 export function readFiles(folder, encoding = 'utf8') {
   const entries = readdirSync(folder, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const paths = entries.map((entry) => join(entry.parentPath, entry.name)).sort();
-  return Object.fromEntries(paths.map((path) => [relative(folder, path).replaceAll(sep, '/'), readFileSync(path, encoding)]));
+  return Object.fromEntries(
+    paths.map((path) => [relative(folder, path).replaceAll(sep, '/'), readFileSync(path, encoding)]),
+  );
 }
 
 /** Writes a site into a folder that goes when the test ends. `context` and `dest` stand side by side. */
