@@ -60,7 +60,7 @@ export class Preview {
     const uri = belowBase(url, this.settings.base);
     const [path, query] = splitPath(uri ?? '');
     const maker = uri === undefined ? undefined : this.finder.origins.get(this.fileAt(path))?.uri;
-    return maker === undefined ? uri : maker + (maker.includes('?') ? query.replace('?', '&') : query);
+    return maker === undefined ? uri : withQuery(maker, query);
   }
 
   /** The reply for a page under its original URI, with its links as a build would write them. */
@@ -113,8 +113,7 @@ export class Preview {
   private async written(laid: Laid, file: string, query: string, search: Search): Promise<Reply> {
     const { uri } = laid.rendered.page;
     const output = outputAt(laid, file);
-    const asked =
-      query !== '' && output?.uri === uri && siteUri(uri + (uri.includes('?') ? query.replace('?', '&') : query));
+    const asked = query !== '' && output?.uri === uri && siteUri(withQuery(uri, query));
     if (asked && 'content' in output) return this.own(await this.finder.try(asked, search), search, laid.group);
     return this.content(laid.rendered, output, search);
   }
@@ -177,6 +176,11 @@ export class Preview {
       groups.find(({ prefix, followLinks }) => followLinks && uri.startsWith(prefix));
     return group ?? { starts: [], followLinks: false, confirmExtensions: true, prefix: '', dest: '*' };
   }
+}
+
+/** `query` is empty, or starts with its `?`. */
+function withQuery(uri: string, query: string): string {
+  return uri + (uri.includes('?') ? query.replace('?', '&') : query);
 }
 
 function isFolder(path: string): boolean {

@@ -89,6 +89,7 @@ async function replyFor(rendered: Rendered, preview: Preview): Promise<Reply> {
           version: bodyDigest(answer.body),
           headers,
           reads: page.reads,
+          warnings: page.warnings,
         }
       : await preview.replyFor(rendered, preview.site.snapshot());
   // Inside another site's frame, a form could be sent by a click that was meant for something else.

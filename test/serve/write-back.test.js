@@ -61,9 +61,9 @@ const SITE = {
 };
 
 /** Serves the site. A page has `post(fields, headers)`, which answers it as a browser would. */
-async function served(t, options = { write: true }, files = {}) {
+async function served(t, options = { write: true }, files = {}, hooks = {}) {
   const { context } = makeSite(t, { ...SITE, ...files });
-  const { url, close } = await serve({ context, port: 0, ...options });
+  const { url, close } = await serve({ context, port: 0, ...options }, hooks);
   t.teardown(close);
   const own = { origin: new URL(url).origin };
   const visit = async (path, init) => {
@@ -294,4 +294,13 @@ t.test('a sitemap is mounted from WebDAV, only at an allowed origin, and no mess
   const { problem } = await mounting(dav.root, [dav.origin]);
   t.match(problem, { message: /answers 401/, hint: /COCOON_WEBDAV_PASSWORD/ });
   t.notMatch(JSON.stringify(problem), /mistaken|Basic/);
+});
+
+t.test('what a flow warns of while it answers a visitor is reported', async (t) => {
+  const flow = `${SITE['flow.js']} function careful() { cocoon.log.warn('got ' + ask('')); tell(''); }`;
+  const warnings = [];
+  const onWarning = ({ problem }) => warnings.push(problem.message);
+  const { visit } = await served(t, {}, { 'flow.js': flow }, { onWarning });
+  await (await visit('careful.start')).post({ q: 'this' });
+  t.same(warnings, ['got this']);
 });
