@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url';
 import t from 'tap';
 import { accessibilityViolations, launchBrowser, openPage, serveFolder } from '../support/browser.js';
 import { buildable } from '../support/build.js';
+import { forrestSite, xdoc } from '../support/forrest.js';
 import { readFiles } from '../support/site.js';
 
 const HOSTILE = '<img src=x onerror="window.ran=1"> &lt;';
@@ -172,3 +173,19 @@ for (const colorScheme of ['light', 'dark']) {
     },
   );
 }
+
+t.test('a Forrest project’s extra-css applies in light colours, and not in dark ones', async (t) => {
+  const project = forrestSite(t, {
+    '@index.xml': xdoc('Home', '<p class="own">Text</p>'),
+    'src/documentation/skinconf.xml':
+      '<skinconfig><disable-pdf-link>true</disable-pdf-link><extra-css>.own { color: rgb(1, 2, 3) }</extra-css></skinconfig>',
+  });
+  await project.build();
+  const address = await serveFolder(t, project.dest);
+  const isApplied = async (colorScheme) => {
+    const page = await openPage(t, browser, { colorScheme });
+    await page.goto(address);
+    return (await page.$eval('.own', (element) => getComputedStyle(element).color)) === 'rgb(1, 2, 3)';
+  };
+  t.same([await isApplied('light'), await isApplied('dark')], [true, false]);
+});

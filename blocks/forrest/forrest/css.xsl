@@ -7,7 +7,7 @@
       <xsl:for-each select="skinconfig/extra-css[normalize-space()]">
         <xsl:variable name="rules" select="f:without-missing-pictures(string())"/>
         <xsl:value-of select="concat('&#10;:root[data-scheme=light] article {', $rules, '}')"/>
-        <xsl:value-of select="concat('&#10;@media (prefers-color-scheme: light) { :root:not([data-scheme]) article {', $rules, '} }')"/>
+        <xsl:value-of select="concat('&#10;@media (prefers-color-scheme: light) { :root:not([data-scheme=dark]) article {', $rules, '} }')"/>
       </xsl:for-each>
     </css>
   </xsl:template>
