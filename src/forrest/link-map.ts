@@ -2,10 +2,10 @@ import type { Problem } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import { defineGenerator } from '../pipeline/component.js';
 import type { Sources } from '../source/sources.js';
-import { schemeOf } from '../source/uri.js';
 import { addCopy, builderFor } from '../xml/copying.js';
 import { attributeOf, childElements, derivedFrom, descendantElements } from '../xml/tree.js';
 import type { Document, Element } from '../xml/tree.js';
+import { leavesSite } from './addresses.js';
 
 const SITE = 'cocoon://site.navigation.links.xml';
 const LABELLED = /^(site|ext):\/*([^#]*)(.*)$/s;
@@ -27,7 +27,7 @@ export class LinkMap {
       const base = parent.kind === 'element' ? (this.hrefs.get(parent) ?? '') : '';
       for (const entry of childElements(parent)) {
         const href = attributeOf(entry, 'href') ?? '';
-        this.hrefs.set(entry, schemeOf(href) ? href : href.startsWith('/') ? href.slice(1) : base + href);
+        this.hrefs.set(entry, leavesSite(href) ? href : href.startsWith('/') ? href.slice(1) : base + href);
         if (!this.named.has(entry.name.local)) this.named.set(entry.name.local, []);
         this.named.get(entry.name.local)?.push(entry);
       }

@@ -206,3 +206,11 @@ t.test('a document in the chosen language comes first, and a missing one names t
   t.match(report.broken, [{ referrers: ['index.html'], problem: { message: `no file "${XDOCS}gone.xml"` } }]);
   t.notMatch(JSON.stringify(report.broken), 'xmap', 'and no sitemap that the project cannot change');
 });
+
+t.test('an entry of site.xml that starts with two slashes is on another host', async (t) => {
+  const report = await buildForrest(t, {
+    '@site.xml': '<site label="S"><a label="Away" href="//example.org/a.html"/></site>',
+  });
+  t.same(failuresOf(report), []);
+  t.match(menuOf(report.out['index.html']), 'href="//example.org/a.html"');
+});
