@@ -2,9 +2,8 @@ import { fileURLToPath } from 'node:url';
 import t from 'tap';
 import { parse } from 'yaml';
 import { buildable } from '../support/build.js';
-import { escaped } from '../support/echo.js';
 import { indexedPages } from '../support/search.js';
-import { readFiles, sitemap, stylesheet } from '../support/site.js';
+import { escaped, readFiles, sitemap, stylesheet } from '../support/site.js';
 
 function docsSite(t, files, settings = {}) {
   const parameters = Object.entries({ search: 'false', ...settings }).map(
@@ -223,4 +222,17 @@ t.test('an override in the wrong place is a warning, unless another file uses it
     'theme/styles/page.xsl': stylesheet(`${original}<xsl:import href="../own/head.xsl"/>`),
   });
   t.same((await site.build()).warnings, []);
+});
+
+t.test('a page with no title takes the whole name of its file, and a link to a folder needs no slash', async (t) => {
+  const files = {
+    'index.md': '[a](one) [b](one/two)',
+    'v1.2.md': 'text',
+    'one/index.md': '# 1',
+    'one/two/README.md': '# 2',
+  };
+  const { broken, out } = await docsSite(t, files).build();
+  t.same(broken, []);
+  t.match(out['v1.2.html'], '<h1>v1.2</h1>');
+  t.match(linksOf(out['index.html'], 'menu'), { 1: 'v1.2 v1.2.html' });
 });

@@ -18,4 +18,11 @@
       </xsl:otherwise>
     </xsl:choose>
   </xsl:template>
+
+  <!-- The title of a page that has none: the name of its file, without .md or .html. -->
+  <xsl:template name="untitled">
+    <xsl:param name="name"/>
+    <xsl:variable name="length" select="string-length($name)"/>
+    <xsl:value-of select="substring($name, 1, $length - 5 + 2 * (substring($name, $length - 2) = '.md'))"/>
+  </xsl:template>
 </xsl:stylesheet>

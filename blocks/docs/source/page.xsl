@@ -30,7 +30,9 @@
       <title>
         <xsl:value-of select="normalize-space($title)"/>
         <xsl:if test="not($title)">
-          <xsl:value-of select="substring-before(str:tokenize($file, '/')[last()], '.')"/>
+          <xsl:call-template name="untitled">
+            <xsl:with-param name="name" select="str:tokenize($file, '/')[last()]"/>
+          </xsl:call-template>
         </xsl:if>
       </title>
       <meta name="source" content="{$file}"/>

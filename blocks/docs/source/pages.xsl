@@ -28,7 +28,9 @@
       <xsl:attribute name="title">
         <xsl:value-of select="title"/>
         <xsl:if test="not(title/text())">
-          <xsl:value-of select="substring-before(@name, '.')"/>
+          <xsl:call-template name="untitled">
+            <xsl:with-param name="name" select="@name"/>
+          </xsl:call-template>
         </xsl:if>
       </xsl:attribute>
       <xsl:for-each select="meta[@name = 'label' or @name = 'order']">
