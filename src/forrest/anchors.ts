@@ -1,9 +1,9 @@
 /** Forrest's anchors. Where titles repeat they hold Xalan's `generate-id()`, which counts the nodes that come before. */
 import { defineTransformer } from '../pipeline/component.js';
-import { builderFor, startCopy } from '../xml/copying.js';
+import { addCopy, builderFor, startCopy } from '../xml/copying.js';
 import { nameOf } from '../xml/name.js';
 import { attributeOf, childElements, derivedFrom, descendantElements } from '../xml/tree.js';
-import type { Document, Element, Parent } from '../xml/tree.js';
+import type { Document, Element } from '../xml/tree.js';
 
 const ID = nameOf('id');
 const FORMER_ID = nameOf('former-id');
@@ -16,21 +16,17 @@ export const sectionIds = defineTransformer({
     const ids = newIds(input);
     if (ids.size === 0) return input;
     const out = builderFor(input);
-    const addChildren = (parent: Parent): void => {
-      for (const child of parent.children) {
-        if (child.kind !== 'element') {
-          out.copy(child);
-          continue;
-        }
-        startCopy(out, child);
-        const { id, former } = ids.get(child) ?? {};
-        if (id !== undefined) out.attribute(ID, id);
-        if (former !== undefined) out.attribute(FORMER_ID, former);
-        addChildren(child);
-        out.endElement();
-      }
+    const replace = (element: Element): boolean => {
+      const { id, former } = ids.get(element) ?? {};
+      if (id === undefined) return false;
+      startCopy(out, element);
+      out.attribute(ID, id);
+      if (former !== undefined) out.attribute(FORMER_ID, former);
+      for (const child of element.children) addCopy(out, child, { replace });
+      out.endElement();
+      return true;
     };
-    addChildren(input);
+    addCopy(out, input, { replace });
     return out.finish();
   },
 });

@@ -1,6 +1,6 @@
 import { defineGenerator } from '../pipeline/component.js';
 import { TreeBuilder } from '../xml/builder.js';
-import { startCopy } from '../xml/copying.js';
+import { addCopy } from '../xml/copying.js';
 import { attributeOf, childElements, textOf, type Child, type Element } from '../xml/tree.js';
 import { addressOf, fromTop, leavesSite, pageAt } from './addresses.js';
 import { linkMapOf, type LinkMap } from './link-map.js';
@@ -62,8 +62,7 @@ function pagesOf({ page, inside }: Entry): string[] {
 
 /** Copies a part of the page at `from`, with its anchors and links fitted to the whole. */
 function addMoved(out: TreeBuilder, node: Child, from: string, held: ReadonlyMap<string, unknown>): void {
-  if (node.kind !== 'element') return out.copy(node);
-  startCopy(out, node, {
+  addCopy(out, node, {
     value({ name, value }) {
       if (name.qualified === 'id') return `${from}#${value}`;
       if (name.local !== 'href' && name.local !== 'src') return value;
@@ -71,6 +70,4 @@ function addMoved(out: TreeBuilder, node: Child, from: string, held: ReadonlyMap
       return !leavesSite(address) && held.has(address.replace(/#.*/s, '')) ? `#${address}` : address;
     },
   });
-  for (const child of node.children) addMoved(out, child, from, held);
-  out.endElement();
 }

@@ -4,12 +4,18 @@ import { SiteError, type Location } from '../../diagnostic/site-error.js';
 import { optionalPackage } from '../../pipeline/optional-package.js';
 import type { Sources } from '../../source/sources.js';
 import { buildTree } from '../../xml/builder.js';
+import { addCopy } from '../../xml/copying.js';
 import { serialize } from '../../xml/serialize.js';
-import { attributeOf, descendantElements, locationOf, originOf, rootElement } from '../../xml/tree.js';
-import type { Document, Element, Parent } from '../../xml/tree.js';
+import { descendantElements, locationOf, originOf, rootElement, type Attribute } from '../../xml/tree.js';
+import type { Document, Element } from '../../xml/tree.js';
 
 const XSD = 'http://www.w3.org/2001/XMLSchema';
 const RELAX_NG = 'http://relaxng.org/ns/structure/1.0';
+/** By a schema's namespace, the attribute that names another of its files. */
+const REFERENCES = new Map([
+  [XSD, 'schemaLocation'],
+  [RELAX_NG, 'href'],
+]);
 /** What libxml2 knows the files of a schema as, with a number after it. */
 const PART = 'schema:/';
 
@@ -95,25 +101,9 @@ async function compile(uri: string, sources: Sources, libxml: typeof Libxml): Pr
 
 /** A copy of a schema's file in which each reference to another is what `rename` gives. */
 function withReferences(tree: Document, rename: (href: string, at: Element) => string): Document {
-  return buildTree(tree.info.uri, (out) => {
-    const copy = (parent: Parent): void => {
-      for (const child of parent.children) {
-        if (child.kind !== 'element') {
-          out.copy(child);
-          continue;
-        }
-        const reference = { [XSD]: 'schemaLocation', [RELAX_NG]: 'href' }[child.name.uri];
-        const href = reference && attributeOf(child, reference);
-        out.startElement(child.name, child.namespaces);
-        for (const { name, value } of child.attributes) {
-          out.attribute(name, href && name.qualified === reference ? rename(href.trim(), child) : value);
-        }
-        copy(child);
-        out.endElement();
-      }
-    };
-    copy(tree);
-  });
+  const value = ({ name, value: href, parent }: Attribute): string =>
+    href && name.qualified === REFERENCES.get(parent.name.uri) ? rename(href.trim(), parent) : href;
+  return buildTree(tree.info.uri, (out) => addCopy(out, tree, { value }));
 }
 
 function parse(bytes: Uint8Array, url: string, { XmlDocument, ParseOption }: typeof Libxml): Libxml.XmlDocument {

@@ -2,7 +2,7 @@ import type { TokenStream } from 'prismjs';
 import { defineTransformer } from '../../pipeline/component.js';
 import { optionalPackage } from '../../pipeline/optional-package.js';
 import type { TreeBuilder } from '../../xml/builder.js';
-import { builderFor, startCopy } from '../../xml/copying.js';
+import { addCopy, builderFor, startCopy } from '../../xml/copying.js';
 import { nameOf, type Name } from '../../xml/name.js';
 import { attributeOf, textOf, type Element, type Parent } from '../../xml/tree.js';
 
@@ -19,21 +19,16 @@ export default defineTransformer({
     if (!holdsCode(input)) return input;
     const { tokenizerFor } = await prism(sources);
     const out = builderFor(input);
-    const copy = (parent: Parent): void => {
-      for (const child of parent.children) {
-        if (child.kind !== 'element') {
-          out.copy(child);
-          continue;
-        }
-        const language = languageOf(child);
-        const tokenize = language === undefined ? undefined : tokenizerFor(language);
-        startCopy(out, child);
-        if (tokenize) addTokens(out, tokenize(textOf(child)), nameOf('span', child.name.uri));
-        else copy(child);
-        out.endElement();
-      }
+    const replace = (element: Element): boolean => {
+      const language = languageOf(element);
+      const tokenize = language === undefined ? undefined : tokenizerFor(language);
+      if (!tokenize) return false;
+      startCopy(out, element);
+      addTokens(out, tokenize(textOf(element)), nameOf('span', element.name.uri));
+      out.endElement();
+      return true;
     };
-    copy(input);
+    addCopy(out, input, { replace });
     return out.finish();
   },
 });
