@@ -48,7 +48,7 @@ export class EditableNode {
   /** Replaces the content with text. Comments and instructions stay, and nothing changes if the text is the same. */
   setText(text: string): void {
     if (this.kind !== 'element' && this.kind !== 'document') this.value = text;
-    if (xmlText(this) === text) return;
+    if (textIn(this) === text) return;
     const content = this.children.filter(({ kind }) => kind === 'text' || kind === 'element');
     if (text !== '') this.insert(new EditableNode('text', NO_NAME, text), content[0]);
     for (const child of content) child.remove();
@@ -73,10 +73,10 @@ export function attributesOf(node: XmlNode): readonly XmlNode[] {
 }
 
 /** A node's string value, as XPath defines it. */
-export function xmlText(node: XmlNode): string {
+export function textIn(node: XmlNode): string {
   if (node.kind !== 'element' && node.kind !== 'document') return node.value;
   return childrenOf(node)
-    .map((child) => (child.kind === 'text' || child.kind === 'element' ? xmlText(child) : ''))
+    .map((child) => (child.kind === 'text' || child.kind === 'element' ? textIn(child) : ''))
     .join('');
 }
 

@@ -4,7 +4,7 @@ import { SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import { capitalized } from '../format/capitalized.js';
 import { TimedRegExp } from '../format/timed-regexp.js';
-import { attributesOf, childrenOf, isXmlNode, xmlText, type XmlNode } from './editable.js';
+import { attributesOf, childrenOf, isXmlNode, textIn, type XmlNode } from './editable.js';
 import { isMap, itemsOf, methodOf, textOfValue as text } from './properties.js';
 
 type Methods<T> = Readonly<Record<string, (self: T, ...args: readonly unknown[]) => unknown>>;
@@ -95,7 +95,7 @@ const DOM: Methods<XmlNode> = {
   getLocalName: (self) => self.name.local,
   getNamespaceURI: (self) => self.name.uri,
   getNodeValue: (self) => (self.kind === 'element' || self.kind === 'document' ? undefined : self.value),
-  getTextContent: xmlText,
+  getTextContent: textIn,
   getParentNode: (self) => self.parent,
   getChildNodes: (self) => [...childrenOf(self)],
   getFirstChild: (self) => childrenOf(self)[0],

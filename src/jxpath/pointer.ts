@@ -1,7 +1,7 @@
 import { SiteError } from '../diagnostic/site-error.js';
 import { nameOf, NO_NAME, type Name } from '../xml/name.js';
 import type { Node } from '../xml/tree.js';
-import { attributesOf, childrenOf, editableCopy, EditableNode, isXmlNode, xmlText } from './editable.js';
+import { attributesOf, childrenOf, editableCopy, EditableNode, isXmlNode, textIn } from './editable.js';
 import type { XmlNode } from './editable.js';
 import { itemsOf, propertyNames, propertyOf, removeProperty, setProperty, textOfValue } from './properties.js';
 
@@ -32,7 +32,7 @@ export class Pointer {
 
   /** The object, or an XML node's text. */
   get value(): unknown {
-    return isXmlNode(this.held) ? xmlText(this.held) : this.held;
+    return isXmlNode(this.held) ? textIn(this.held) : this.held;
   }
 
   get kind(): Node['kind'] {

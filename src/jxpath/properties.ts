@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import { SiteError } from '../diagnostic/site-error.js';
 import { capitalized } from '../format/capitalized.js';
 import { numberText } from '../xpath/values.js';
-import { isXmlNode, xmlText } from './editable.js';
+import { isXmlNode, textIn } from './editable.js';
 
 /*
  * The only way from an expression into an object. It gives out no function and nothing that `Object.prototype` holds,
@@ -76,7 +76,7 @@ export function removeProperty(owner: unknown, name: string): void {
 export function textOfValue(value: unknown): string {
   if (typeof value === 'number') return numberText(value);
   if (typeof value !== 'object' || value === null) return String(asData(value) ?? '');
-  if (isXmlNode(value)) return xmlText(value);
+  if (isXmlNode(value)) return textIn(value);
   if (types.isDate(value)) return Number.isNaN(value.getTime()) ? '' : value.toISOString();
   const items = itemsOf(value);
   if (items) return items.map(textOfValue).join(items.every(isXmlNode) ? '' : ',');
