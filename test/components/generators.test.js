@@ -153,3 +153,13 @@ t.test('tag soup becomes well-formed XML with the structure that its author wrot
     '<body><a name="x"/><table><tr><td nowrap="">x</td></tr></table><!--a- -b--><a href="/a/">y</a><br/><script>"&lt;b/&gt;"</script></body>',
   );
 });
+
+t.test('a name that HTML allows and XML does not is made fit, or left out', async (t) => {
+  const get = generating(t, 'html', { a: '<x²y µ=1 é=2>' }, { xpath: '/html/body/*' });
+  t.equal((await get('a')).text, '<x_y é="2"/>');
+});
+
+t.test('a file of prefixes is read as Java reads properties', async (t) => {
+  const files = { 'd/a.xml': '<a xmlns="urn:a"><b>found</b></a>', ns: '! a note\nt = urn\\:a' };
+  t.match((await generating(t, 'xpathdirectory', files, { xpath: 't:b/text()', nsmapping: 'ns' })('d')).text, 'found');
+});

@@ -4,6 +4,7 @@ import { TreeBuilder } from '../../xml/builder.js';
 import { nameOf, XHTML_NAMESPACE, XML_NAMESPACE, type Name } from '../../xml/name.js';
 import type { Document } from '../../xml/tree.js';
 import { commentText } from '../../xml/write/markup.js';
+import { isQualifiedName } from '../../xpath/lexer.js';
 import { xmlText } from './xml-text.js';
 
 export interface HtmlOptions {
@@ -14,7 +15,6 @@ export interface HtmlOptions {
   readonly limits?: Limits;
 }
 
-const NAME = /^[\p{L}_][\p{L}\p{N}_.-]*$/u;
 /** Without scripting, the content of `noscript` is markup. Locations tell written elements from implied ones. */
 const PARSING = { scriptingEnabled: false, sourceCodeLocationInfo: true };
 /** Where the author left these out they stay out, so that `table/tr` selects what was written. */
@@ -57,7 +57,11 @@ function addComment(out: TreeBuilder, data: string): void {
 }
 
 function startElement(out: TreeBuilder, element: Html.Element, { namespace = XHTML_NAMESPACE }: HtmlOptions): void {
-  const local = NAME.test(element.tagName) ? element.tagName : element.tagName.replace(/[^\p{L}\p{N}_.-]/gu, '_');
+  const { tagName } = element;
+  // HTML's names start with a letter.
+  const local = isLocalName(tagName)
+    ? tagName
+    : tagName.replace(/[^\w.-]/gu, (one) => (isLocalName(`_${one}`) ? one : '_'));
   const uri: string = element.namespaceURI;
   out.startElement(nameOf(local, uri === XHTML_NAMESPACE ? namespace : uri));
   for (const attribute of element.attrs) {
@@ -72,5 +76,9 @@ function attributeName({ name, prefix, namespace }: Html.Element['attrs'][number
   if (name === 'xmlns' || prefix === 'xmlns') return undefined;
   if (prefix) return nameOf(`${prefix}:${name}`, namespace);
   if (/^xml:(lang|space|base)$/.test(name)) return nameOf(name, XML_NAMESPACE);
-  return NAME.test(name) ? nameOf(name) : undefined;
+  return isLocalName(name) ? nameOf(name) : undefined;
+}
+
+function isLocalName(name: string): boolean {
+  return isQualifiedName(name) && !name.includes(':');
 }

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { defineGenerator, srcOf } from '../../pipeline/component.js';
 import { optional, text } from '../../pipeline/params.js';
+import { readProperties } from '../../source/properties.js';
 import { TreeBuilder } from '../../xml/builder.js';
 import { bufferOf, charsetNamed } from '../../xml/charset.js';
 import { addCopy } from '../../xml/copying.js';
@@ -30,8 +31,8 @@ export default defineGenerator({
   async generate(context) {
     const { sources, params } = context;
     const uri = sources.resolve(srcOf(context));
-    const tidy = params['jtidy-config'] ? await sources.text(params['jtidy-config'], 'ISO-8859-1') : undefined;
-    const isXhtml = !params.xpath && (tidy === undefined || /^\s*output-xhtml\s*[=:]\s*[yt1]/im.test(tidy));
+    const tidy = params['jtidy-config'] ? await readProperties(params['jtidy-config'], sources) : undefined;
+    const isXhtml = !params.xpath && (tidy === undefined || /^[yt1]/i.test(tidy.get('output-xhtml') ?? ''));
     const bytes = await sources.bytes(uri);
     const source = withEndTags(
       decodeText(bytes, {

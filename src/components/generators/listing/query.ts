@@ -1,6 +1,7 @@
 import { SiteError } from '../../../diagnostic/site-error.js';
 import type { Context } from '../../../pipeline/component.js';
 import { optional, text } from '../../../pipeline/params.js';
+import { readProperties } from '../../../source/properties.js';
 import type { Sources } from '../../../source/sources.js';
 import { addCopy } from '../../../xml/copying.js';
 import { nameOf } from '../../../xml/name.js';
@@ -26,10 +27,8 @@ export async function querying(
   identify?: (file: Item) => Attributes,
 ): Promise<Vocabulary> {
   if (!query) return vocabulary;
-  const mapping = params.nsmapping ? await sources.text(params.nsmapping) : '';
-  const namespaces = new Map<string, string>();
-  for (const [, prefix = '', uri = ''] of mapping.matchAll(/^\s*([^\s=#]+)\s*=(.*)$/gm))
-    namespaces.set(prefix, uri.trim());
+  const mapping = params.nsmapping ? await readProperties(params.nsmapping, sources) : [];
+  const namespaces = new Map([...mapping].map(([prefix, uri]) => [prefix, uri.trim()]));
   for (const [name, uri] of Object.entries(parameters))
     if (name.startsWith('xmlns:')) namespaces.set(name.slice(6), uri);
   const xpath = compileXPath(query, { namespaces });
