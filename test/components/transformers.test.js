@@ -122,7 +122,9 @@ t.test('CInclude starts at the sitemap, and wraps, selects, strips and passes pa
       </i:parameters></i:includexml><i:includexml ignoreErrors="true"><i:src>none</i:src></i:includexml></a>`,
     b: '<b><c>1</c><c>2</c></b>',
     missing: `<a ${I}><i:include src="none"/></a>`,
+    markup: `<a ${I}><i:include src="b" element="w onclick='x'"/></a>`,
   });
+  t.match((await get('markup')).error, /^markup:1 .*"w onclick='x'", which cannot be the name of an element/);
   t.equal(bare(await get('d/a')).replace(/\n */g, ''), '<a><p:w><c>2</c></p:w><c>1</c><c>2</c><q>é &amp; +</q></a>');
   t.equal((await get('missing')).error, 'missing:1 no file "none"');
 });
@@ -197,6 +199,8 @@ t.test('i18n writes dates and numbers for the locale', async (t) => {
     ['de_DE', 'number type="currency" src-locale="en" value="1234.505"', '1.234,51\u00a0€'],
     ['en', 'number type="percent" value="0.125"', '12%'],
     ['de', 'number value="-1234,5" pattern="#,##0.00"', '-1.234,50'],
+    ['en', 'number src-locale="fr" value="1 234&#160;567,5"', '1,234,567.5'],
+    ['en', `number src-locale="de_CH" value="1'234’567.5"`, '1,234,567.5'],
     ['en', 'date value="soon"', 'a:1 "soon" is not a date of the form Dec 31, 2001'],
     ['en', 'number value="many"', 'a:1 "many" is not a number'],
   ]) {
@@ -304,4 +308,13 @@ t.test('a stylesheet marked 2.0 runs by the rules of the processor that Cocoon w
     inherited: '1 2',
   };
   for (const [uri, text] of Object.entries(expected)) t.equal((await get(uri)).text, text, uri);
+});
+
+t.test('linkrewriter warns of a module that fails, but not of a scheme that is no module', async (t) => {
+  const components = `<input-modules><component-instance name="map" class="org.apache.cocoon.components.modules.input.XMLFileModule">
+    <file src="none.xml"/></component-instance></input-modules>`;
+  const a = '<a href="map:/x"><a href="tel:1"/></a>';
+  const page = await transforming(t, step('linkrewriter'), { a }, { components })('a');
+  t.equal(bare(page), a);
+  t.match(page.warnings, { length: 1, 0: /the link "map:\/x" stays as it is: no file "none.xml"/ });
 });

@@ -417,3 +417,14 @@ t.test('plain objects are bound with typed values, and keep their other properti
     deep: { n: 5 },
   });
 });
+
+t.test('a widget’s attribute may be empty, and a binding’s locale may have a variant', async (t) => {
+  const page = await openForm(t, {
+    widgets: field('n', 'decimal', '<fd:attributes><fd:attribute name="a" value=""/></fd:attributes>'),
+    script: `form.createBinding('binding.xml'); form.load({ n: '1,5' }); return form.getChild('n').value;`,
+    files: {
+      'binding.xml': `<fb:context ${NAMESPACES}><fb:value id="n" path="n"><fd:convertor datatype="decimal" locale="de_DE_EURO"/></fb:value></fb:context>`,
+    },
+  });
+  t.equal(page.text ?? page.error, '1.5');
+});

@@ -1,9 +1,9 @@
 import { types } from 'node:util';
 import { SiteError } from '../../diagnostic/site-error.js';
 import { textOfValue } from '../../jxpath/properties.js';
-import { DEFAULT_FORMAT, formatNumber } from '../../xslt/compiler/runtime/format-number.js';
 import { formatDate } from '../../format/date-format.js';
 import { languageTag } from '../formats/locale.js';
+import { patternedNumber } from '../formats/numbers.js';
 
 /** The text of an instruction's attribute, where it has one that is not empty. */
 export type Option = (name: string) => string | undefined;
@@ -24,13 +24,7 @@ export function formattedNumber(value: unknown, option: Option): string {
   if (Number.isNaN(number)) throw new SiteError(`"${textOfValue(value)}" is not a number`);
   const locales = localesOf(option);
   const pattern = option('pattern');
-  if (pattern !== undefined) {
-    const parts = new Intl.NumberFormat(locales).formatToParts(11111.1);
-    const local = (type: string): string => parts.find((part) => part.type === type)?.value ?? '';
-    return formatNumber(number, pattern, DEFAULT_FORMAT).replace(/(?<=\d),(?=\d)|\.(?=\d)/g, (mark) =>
-      local(mark === '.' ? 'decimal' : 'group'),
-    );
-  }
+  if (pattern !== undefined) return patternedNumber(number, pattern, locales[0]);
   const type = choice(option, 'type', ['number', 'currency', 'percent']);
   const digits = (name: string): number | undefined => (option(name) === undefined ? undefined : Number(option(name)));
   const symbol = option('currencySymbol');

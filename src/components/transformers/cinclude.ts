@@ -7,6 +7,7 @@ import { nameOf } from '../../xml/name.js';
 import { serializeToString } from '../../xml/serialize.js';
 import { attributeOf, childElements, textOf, type Element, type Node } from '../../xml/tree.js';
 import { compileXPath } from '../../xpath/index.js';
+import { isQualifiedName } from '../../xpath/lexer.js';
 import { faultAt, neededAttribute } from '../formats/vocabulary.js';
 import { INCLUDE_NAMESPACE, includedNodes, including, withQuery } from './including.js';
 
@@ -31,7 +32,11 @@ export default defineTransformer({
 
 function addWrapped(out: TreeBuilder, include: Element, nodes: readonly Node[]): void {
   const [wrapper, uri = '', prefix] = ['element', 'ns', 'prefix'].map((name) => attributeOf(include, name));
-  if (wrapper) out.startElement(nameOf(uri && prefix ? `${prefix}:${wrapper}` : wrapper, uri));
+  const name = uri && prefix ? `${prefix}:${wrapper}` : (wrapper ?? '');
+  if (wrapper && (!isQualifiedName(name) || (uri === '' && name.includes(':')))) {
+    throw faultAt(include, `asks for "${name}", which cannot be the name of an element`);
+  }
+  if (wrapper) out.startElement(nameOf(name, uri));
   for (const node of nodes) addCopy(out, node, { foreign: true });
   if (wrapper) out.endElement();
 }

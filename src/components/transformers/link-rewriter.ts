@@ -91,9 +91,15 @@ function rewriter(context: Rewriting): (link: string) => Promise<string> {
       known.set(link, value);
       return value;
     } catch (error) {
+      if (!(error instanceof SiteError) || schemes.length > 0 || configs.has(scheme)) {
+        throw reachedBy(error, { label: 'looking up', detail: link });
+      }
       // Where no schemes are listed, `tel:` and `javascript:` are tried as modules too.
-      if (error instanceof SiteError && schemes.length === 0 && !configs.has(scheme)) return link;
-      throw reachedBy(error, { label: 'looking up', detail: link });
+      if (!error.message.startsWith(`no input module is named "${scheme}"`)) {
+        context.sources.warn({ ...error.problem, message: `the link "${link}" stays as it is: ${error.message}` });
+      }
+      known.set(link, link);
+      return link;
     }
   };
 }

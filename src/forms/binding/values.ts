@@ -1,3 +1,4 @@
+import { languageTag } from '../../components/formats/locale.js';
 import { isXmlNode } from '../../jxpath/editable.js';
 import type { Pointer } from '../../jxpath/index.js';
 import { textOfValue } from '../../jxpath/properties.js';
@@ -20,7 +21,7 @@ export class Conversion {
   ) {
     const element = spec.part('convertor');
     // What is stored must not depend on who edits it.
-    const fixed = { ...env, locale: (element && attributeOf(element, 'locale')?.replace('_', '-')) ?? 'en' };
+    const fixed = { ...env, locale: languageTag((element && attributeOf(element, 'locale')) ?? 'en') };
     this.own = element && convertorOf(attributeOf(element, 'datatype') ?? 'string', element, element, fixed);
   }
 

@@ -1,4 +1,4 @@
-import { readDate, writeDate, type DateKind } from '../../components/transformers/i18n/dates.js';
+import { readDate, writeDate, type DateKind } from '../../components/formats/dates.js';
 import { scriptDate, type Environment } from '../environment.js';
 import type { Convertor } from './convertor.js';
 

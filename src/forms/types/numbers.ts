@@ -1,4 +1,4 @@
-import { rewriteNumber, symbolsOf } from '../../components/transformers/i18n/numbers.js';
+import { rewriteNumber, symbolsOf } from '../../components/formats/numbers.js';
 import { textOfValue } from '../../jxpath/properties.js';
 import type { Environment } from '../environment.js';
 import type { Convertor } from './convertor.js';

@@ -1,7 +1,7 @@
 import { neededAttribute } from '../../components/formats/vocabulary.js';
 import { SiteError } from '../../diagnostic/site-error.js';
 import { didYouMean } from '../../diagnostic/suggest.js';
-import { childElements, type Element } from '../../xml/tree.js';
+import { attributeOf, childElements, type Element } from '../../xml/tree.js';
 import type { Definition } from '../definition.js';
 import { fault } from '../environment.js';
 import type { Expression } from '../expression.js';
@@ -41,7 +41,7 @@ export class Widget {
     const state = definition.attribute('state') ?? 'active';
     this.own = stateNamed(state, definition.element);
     for (const one of definition.parts('attributes').flatMap((list) => childElements(list))) {
-      this.attributes.set(neededAttribute(one, 'name'), neededAttribute(one, 'value'));
+      this.attributes.set(neededAttribute(one, 'name'), attributeOf(one, 'value') ?? neededAttribute(one, 'value'));
     }
   }
 

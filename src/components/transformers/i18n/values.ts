@@ -1,9 +1,9 @@
 import { located, SiteError } from '../../../diagnostic/site-error.js';
 import type { Sources } from '../../../source/sources.js';
 import { attributeOf, locationOf, textOf, type Element } from '../../../xml/tree.js';
+import { readDate, writeDate } from '../../formats/dates.js';
 import { languageTag } from '../../formats/locale.js';
-import { readDate, writeDate } from './dates.js';
-import { NUMBER_TYPES, rewriteNumber } from './numbers.js';
+import { NUMBER_TYPES, rewriteNumber } from '../../formats/numbers.js';
 
 /** The text for a date, time or number that an element holds in its `value` or its content. */
 export function formattedValue(element: Element, type: string, pageLocale: string, sources: Sources): string {

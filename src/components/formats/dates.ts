@@ -1,5 +1,5 @@
-import { SiteError } from '../../../diagnostic/site-error.js';
-import { dateParts, dateWords, formatDate, type DatePart } from '../../../format/date-format.js';
+import { SiteError } from '../../diagnostic/site-error.js';
+import { dateParts, dateWords, formatDate, type DatePart } from '../../format/date-format.js';
 
 export type DateKind = 'date' | 'time' | 'date-time';
 

@@ -1,5 +1,5 @@
-import { SiteError } from '../../../diagnostic/site-error.js';
-import { DEFAULT_FORMAT, formatNumber } from '../../../xslt/compiler/runtime/format-number.js';
+import { SiteError } from '../../diagnostic/site-error.js';
+import { DEFAULT_FORMAT, formatNumber } from '../../xslt/compiler/runtime/format-number.js';
 
 export const NUMBER_TYPES = [
   'number',
@@ -35,12 +35,9 @@ export function rewriteNumber(written: string, format: NumberFormat): string {
   const money = numberFormat(format.currencyLocale, { style: 'currency', currency });
   const cents = money.resolvedOptions().maximumFractionDigits ?? 2;
   const amount = type.startsWith('int-') ? value / 10 ** cents : value;
-  const symbols = symbolsOf(locale);
-  const localized = (text: string): string =>
-    text.replace(/(?<=\d)[.,](?=\d)|(?<![^\s-])\.(?=\d)/g, (sign) => (sign === '.' ? symbols.decimal : symbols.group));
   if (pattern !== undefined) {
     const unit = money.formatToParts(0).find((part) => part.type === 'currency')?.value ?? '';
-    return localized(formatNumber(amount, pattern, DEFAULT_FORMAT))
+    return patternedNumber(amount, pattern, locale)
       .replaceAll('¤¤', currency)
       .replace(/¤/g, () => unit);
   }
@@ -52,9 +49,18 @@ export function rewriteNumber(written: string, format: NumberFormat): string {
   const exact = amount.toFixed(100) as `${number}`;
   if (!type.endsWith('currency')) return numberFormat(locale, options).format(exact);
   const parts = numberFormat(format.currencyLocale, { ...options, style: 'currency', currency }).formatToParts(exact);
+  const symbols = symbolsOf(locale);
   return parts
     .map((part) => (part.type === 'decimal' || part.type === 'group' ? symbols[part.type] : part.value))
     .join('');
+}
+
+/** Writes a number by a pattern of Java's `DecimalFormat`, with the separators of a locale. */
+export function patternedNumber(value: number, pattern: string, locale: string): string {
+  const { decimal, group } = symbolsOf(locale);
+  return formatNumber(value, pattern, DEFAULT_FORMAT).replace(/(?<=\d)[.,](?=\d)|(?<![\p{L}.])\.(?=\d)/gu, (sign) =>
+    sign === '.' ? decimal : group,
+  );
 }
 
 /** Java rounds a half to the even digit, and groups even four digits. */
@@ -72,7 +78,9 @@ export function symbolsOf(locale: string): { decimal: string; group: string } {
 /** The first number in a text, with how many digits it has on each side of the point. */
 function readNumber(written: string, locale: string): { value: number; whole: number; fraction: number } {
   const { decimal, group } = symbolsOf(locale);
-  const plain = written.replaceAll(group, '').replace(decimal, '.');
+  // People type the plain space and apostrophe, where a locale has a narrow or a curly one.
+  const separator = /\s/.test(group) ? /(?<=\d)\s(?=\d{3})/g : /['’]/.test(group) ? /['’]/g : group;
+  const plain = written.replaceAll(separator, '').replace(decimal, '.');
   const [number, whole = '', fraction = ''] = /(?=\.?\d)(\d*)(?:\.(\d+))?(?:E-?\d+)?/.exec(plain) ?? [];
   if (number === undefined) throw new SiteError(`"${written}" is not a number`);
   const sign = /^[^\d]*[-−]/.test(plain) ? -1 : 1;
