@@ -34,10 +34,7 @@ export function addHtml(out: TreeBuilder, html: string, options: HtmlOptions): v
 
 function addNodes(out: TreeBuilder, parent: Html.ParentNode, options: HtmlOptions, depth: number): void {
   const { limits = defaultLimits, uri } = options;
-  if (depth > limits.nesting)
-    throw pastLimit('elements are nested too deeply', 'nesting', limits, {
-      uri,
-    });
+  if (depth > limits.nesting) throw pastLimit('elements are nested too deeply', 'nesting', limits, { uri });
   for (const node of parent.childNodes) {
     if ('value' in node) out.text(xmlText(node.value));
     else if ('data' in node) addComment(out, node.data);

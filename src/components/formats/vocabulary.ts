@@ -3,9 +3,7 @@ import { attributeOf, locationOf, type Element } from '../../xml/tree.js';
 
 /** The failure for an element of a component's own markup. `fault` follows the element's name. */
 export function faultAt(element: Element, fault: string): SiteError {
-  return new SiteError(`<${element.name.qualified}> ${fault}`, {
-    location: locationOf(element),
-  });
+  return new SiteError(`<${element.name.qualified}> ${fault}`, { location: locationOf(element) });
 }
 
 export function neededAttribute(element: Element, name: string): string {

@@ -12,11 +12,7 @@ const [RECORD, FIELD] = [named('record'), named('field')];
 function character(about: string, fallback: string): Param<string> {
   const parse = (value: string): string | undefined =>
     value === '\\t' ? '\t' : value.length === 1 ? value : undefined;
-  return {
-    ...text(about, fallback),
-    expects: 'one character, or \\t for a tab',
-    parse,
-  };
+  return { ...text(about, fallback), expects: 'one character, or \\t for a tab', parse };
 }
 
 export default defineGenerator({

@@ -34,17 +34,8 @@ export default defineGenerator({
     const tidy = params['jtidy-config'] ? await readProperties(params['jtidy-config'], sources) : undefined;
     const isXhtml = !params.xpath && (tidy === undefined || /^[yt1]/i.test(tidy.get('output-xhtml') ?? ''));
     const bytes = await sources.bytes(uri);
-    const source = withEndTags(
-      decodeText(bytes, {
-        uri,
-        encoding: params.encoding || encodingOf(bufferOf(bytes)),
-      }),
-    );
-    const html = parseHtml(source, {
-      uri,
-      namespace: isXhtml ? XHTML_NAMESPACE : '',
-      limits: sources.limits,
-    });
+    const source = withEndTags(decodeText(bytes, { uri, encoding: params.encoding || encodingOf(bufferOf(bytes)) }));
+    const html = parseHtml(source, { uri, namespace: isXhtml ? XHTML_NAMESPACE : '', limits: sources.limits });
     if (!params.xpath) return html;
     const out = new TreeBuilder(uri);
     for (const node of compileXPath(params.xpath).nodes(html)) addCopy(out, node);

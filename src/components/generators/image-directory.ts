@@ -27,11 +27,7 @@ function jpegFacts(bytes: Buffer): Attributes | undefined {
   for (let at = 2; at + 9 <= bytes.length && bytes[at] === FILL && bytes[at + 1] !== SCAN;) {
     const marker = bytes.readUInt8(at + 1);
     const end = marker === FILL ? at + 1 : at + 2 + bytes.readUInt16BE(at + 2);
-    if (isFrame(marker))
-      size ??= {
-        width: bytes.readUInt16BE(at + 7),
-        height: bytes.readUInt16BE(at + 5),
-      };
+    if (isFrame(marker)) size ??= { width: bytes.readUInt16BE(at + 7), height: bytes.readUInt16BE(at + 5) };
     if (marker === COMMENT) comment ??= xmlText(bytes.toString('utf8', at + 4, end)).trimEnd();
     at = end;
   }

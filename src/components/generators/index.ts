@@ -3,35 +3,16 @@ import type { Listing } from '../../pipeline/library.js';
 const JAVA = 'org.apache.cocoon.generation';
 
 export const generators: readonly Listing<'generator'>[] = [
-  {
-    name: 'file',
-    javaClasses: [`${JAVA}.FileGenerator`],
-    label: 'content',
-    load: () => import('./file.js'),
-  },
+  { name: 'file', javaClasses: [`${JAVA}.FileGenerator`], label: 'content', load: () => import('./file.js') },
   {
     name: 'directory',
     javaClasses: [`${JAVA}.DirectoryGenerator`],
     label: 'content',
     load: () => import('./directory.js'),
   },
-  {
-    name: 'request',
-    javaClasses: [`${JAVA}.RequestGenerator`],
-    label: 'content',
-    load: () => import('./request.js'),
-  },
-  {
-    name: 'status',
-    javaClasses: [`${JAVA}.StatusGenerator`],
-    label: 'content',
-    load: () => import('./status.js'),
-  },
-  {
-    name: 'exception',
-    javaClasses: [`${JAVA}.ExceptionGenerator`],
-    load: () => import('./exception.js'),
-  },
+  { name: 'request', javaClasses: [`${JAVA}.RequestGenerator`], label: 'content', load: () => import('./request.js') },
+  { name: 'status', javaClasses: [`${JAVA}.StatusGenerator`], label: 'content', load: () => import('./status.js') },
+  { name: 'exception', javaClasses: [`${JAVA}.ExceptionGenerator`], load: () => import('./exception.js') },
   {
     name: 'notifying',
     javaClasses: ['org.apache.cocoon.sitemap.NotifyingGenerator'],
@@ -67,24 +48,14 @@ export const generators: readonly Listing<'generator'>[] = [
     label: 'content',
     load: () => import('./xpath-traverse.js'),
   },
-  {
-    name: 'html',
-    javaClasses: [`${JAVA}.HTMLGenerator`],
-    label: 'content',
-    load: () => import('./html.js'),
-  },
+  { name: 'html', javaClasses: [`${JAVA}.HTMLGenerator`], label: 'content', load: () => import('./html.js') },
   {
     name: 'text',
     javaClasses: [`${JAVA}.TextGenerator`, `${JAVA}.TextGenerator2`],
     label: 'content',
     load: () => import('./text.js'),
   },
-  {
-    name: 'csv',
-    javaClasses: [`${JAVA}.CSVGenerator`],
-    label: 'content',
-    load: () => import('./csv.js'),
-  },
+  { name: 'csv', javaClasses: [`${JAVA}.CSVGenerator`], label: 'content', load: () => import('./csv.js') },
   {
     name: 'jx',
     javaClasses: [`${JAVA}.JXTemplateGenerator`, 'org.apache.cocoon.template.JXTemplateGenerator'],

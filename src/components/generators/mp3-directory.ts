@@ -7,10 +7,7 @@ export default defineGenerator({
     'Lists a folder as `directory` does, with each MP3’s `frequency`, `mode` and `bitrate`, and the fields of its ID3v1 tag.',
   params: listingParams,
   generate(context) {
-    const vocabulary = withFacts(context.sources, (bytes) => ({
-      ...frameFacts(bytes),
-      ...tagFacts(bytes),
-    }));
+    const vocabulary = withFacts(context.sources, (bytes) => ({ ...frameFacts(bytes), ...tagFacts(bytes) }));
     return listFolder(srcOf(context), context, vocabulary);
   },
 });
@@ -39,10 +36,7 @@ function frameFacts(bytes: Buffer): Attributes {
   const rates = (version === 3 ? MPEG_1_RATES : MPEG_2_RATES)[3 - bits(17, 2)];
   if (bits(21, 11) !== 0x7ff || version === 1 || !base || !rates) return {};
   const frequency = base / (version === 0 ? 4 : 4 - version);
-  const facts = {
-    frequency: (frequency / 1000).toString().replace(/^\d+$/, '$&.0'),
-    mode: MODES[mode],
-  };
+  const facts = { frequency: (frequency / 1000).toString().replace(/^\d+$/, '$&.0'), mode: MODES[mode] };
   const fixedRate = bits(12, 4) === 0 ? 'free format' : (rates[bits(12, 4) - 1] ?? 'forbidden');
   const xing = at + 4 + (version === 3 ? (mode === 3 ? 17 : 32) : mode === 3 ? 9 : 17);
   if (xing + 12 > bytes.length || bytes.toString('latin1', xing, xing + 4) !== 'Xing') {
@@ -50,11 +44,7 @@ function frameFacts(bytes: Buffer): Attributes {
   }
   const frames = bytes.readUInt32BE(xing + 4) & 1 ? bytes.readUInt32BE(xing + 8) : 0;
   const seconds = (frames * (version === 3 ? 1152 : 576)) / frequency;
-  return {
-    ...facts,
-    'variable-rate': 'yes',
-    bitrate: frames ? Math.floor(bytes.length / 125 / seconds) : fixedRate,
-  };
+  return { ...facts, 'variable-rate': 'yes', bitrate: frames ? Math.floor(bytes.length / 125 / seconds) : fixedRate };
 }
 
 function tagFacts(bytes: Buffer): Attributes {

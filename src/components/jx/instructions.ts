@@ -105,16 +105,7 @@ const forEach: Instruction = (element, compiler) => {
       step(frame);
       const pointer = pointers?.[index];
       const current = pointer ? pointer.node : index;
-      const status = {
-        current,
-        index,
-        count,
-        first: count === 1,
-        last: index === final,
-        begin,
-        end,
-        step: stride,
-      };
+      const status = { current, index, count, first: count === 1, last: index === final, begin, end, step: stride };
       if (name) frame.own.set(name.text(outer), current);
       if (statusName) frame.own.set(statusName.text(outer), status);
       body(pointer ? { ...frame, context: () => pointer } : frame, out);

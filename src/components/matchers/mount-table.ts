@@ -27,9 +27,7 @@ export async function mountsOf(
   return entries.map((entry) => {
     const [prefix, src] = [attributeOf(entry, 'uri-prefix'), attributeOf(entry, 'src')];
     if (entry.name.local !== 'mount' || prefix === undefined || src === undefined) {
-      throw new SiteError('a mount table holds only <mount uri-prefix="…" src="…"/>', {
-        location: locationOf(entry),
-      });
+      throw new SiteError('a mount table holds only <mount uri-prefix="…" src="…"/>', { location: locationOf(entry) });
     }
     return { 'uri-prefix': prefix.replace(/(?<=[^/])$/, '/'), src };
   });

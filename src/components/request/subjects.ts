@@ -21,20 +21,9 @@ export const subjects = {
     namedBy: 'parameter-name',
     value: (name, { request }) => request.param(name),
   },
-  header: {
-    noun: 'a request header',
-    namedBy: 'header-name',
-    value: (name, { request }) => request.header(name),
-  },
-  cookie: {
-    noun: 'a cookie',
-    namedBy: 'cookie-name',
-    value: (name, { request }) => cookieOf(request, name),
-  },
-  host: {
-    noun: 'the `Host` header',
-    value: (_, { request }) => request.header('host'),
-  },
+  header: { noun: 'a request header', namedBy: 'header-name', value: (name, { request }) => request.header(name) },
+  cookie: { noun: 'a cookie', namedBy: 'cookie-name', value: (name, { request }) => cookieOf(request, name) },
+  host: { noun: 'the `Host` header', value: (_, { request }) => request.header('host') },
   'request-attribute': {
     noun: 'a request attribute',
     namedBy: 'attribute-name',

@@ -68,7 +68,5 @@ function contentOf(parameter: Element, name: string): string {
   if (!holder || childElements(holder).length === 0) return holder ? textOf(holder).trim() : '';
   const out = new TreeBuilder();
   for (const child of holder.children) addCopy(out, child, { without: INCLUDE_NAMESPACE });
-  return serializeToString(out.finish(), {
-    'omit-xml-declaration': 'yes',
-  }).trim();
+  return serializeToString(out.finish(), { 'omit-xml-declaration': 'yes' }).trim();
 }

@@ -18,17 +18,11 @@ interface Scope {
 
 export default defineTransformer({
   summary: 'Replaces each `i:include` by the XML or text that it names, relative to the document, or by its fallback.',
-  params: {
-    recursive: flag('Expands the includes in included documents too.', false),
-  },
+  params: { recursive: flag('Expands the includes in included documents too.', false) },
   transform: (input, { sources, params: { recursive } }) =>
     sources.sync((now) => {
       const out = builderFor(input);
-      expand(out, [input], {
-        sources: now,
-        recursive,
-        chain: [input.info.uri || now.base],
-      });
+      expand(out, [input], { sources: now, recursive, chain: [input.info.uri || now.base] });
       return out.finish();
     }),
 });
@@ -41,12 +35,7 @@ function expand(out: TreeBuilder, nodes: readonly Node[], scope: Scope): void {
     return true;
   };
   const isOwn = scope.chain.length === 1;
-  for (const node of nodes)
-    addCopy(out, node, {
-      replace,
-      foreign: !isOwn,
-      without: isOwn ? INCLUDE_NAMESPACE : '',
-    });
+  for (const node of nodes) addCopy(out, node, { replace, foreign: !isOwn, without: isOwn ? INCLUDE_NAMESPACE : '' });
 }
 
 function addInclude(out: TreeBuilder, include: Element, scope: Scope): void {

@@ -9,8 +9,6 @@ export function collection({ context }: Sources): Vocabulary {
   return {
     folder: nameOf('collection:collection', COLLECTION_NAMESPACE),
     file: nameOf('collection:resource', COLLECTION_NAMESPACE),
-    identify: ({ uri }) => ({
-      uri: uri.startsWith(context) ? `context://${uri.slice(context.length)}` : uri,
-    }),
+    identify: ({ uri }) => ({ uri: uri.startsWith(context) ? `context://${uri.slice(context.length)}` : uri }),
   };
 }

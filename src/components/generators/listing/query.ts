@@ -50,11 +50,7 @@ async function parsed(uri: string, sources: Sources): Promise<Document | undefin
     return await sources.xml(uri);
   } catch (error) {
     if (!(error instanceof SiteError)) throw error;
-    sources.warn({
-      location: { uri },
-      ...error.problem,
-      message: `listed without its content: ${error.message}`,
-    });
+    sources.warn({ location: { uri }, ...error.problem, message: `listed without its content: ${error.message}` });
     return undefined;
   }
 }

@@ -73,26 +73,14 @@ export async function listFolder(
 ): Promise<Document> {
   const { sort, reverse, include, exclude, timeZone } = params;
   const uri = sources.resolve(src).replace(/\/?$/, '/');
-  const dateOf = dateFormatter(params.dateFormat, {
-    locale: languageTag(params.locale),
-    timeZone,
-  });
+  const dateOf = dateFormatter(params.dateFormat, { locale: languageTag(params.locale), timeZone });
   const out = new TreeBuilder(sources.base);
-  const itemOf = async (entry: Entry): Promise<Item> => ({
-    ...entry,
-    ...(await sources.stat(entry.uri)),
-  });
+  const itemOf = async (entry: Entry): Promise<Item> => ({ ...entry, ...(await sources.stat(entry.uri)) });
 
   const start = (item: Item): void => {
     const { name, modified, size } = item;
     out.startElement(vocabulary[item.kind]);
-    addAttributes(out, {
-      name,
-      ...vocabulary.identify?.(item),
-      lastModified: modified,
-      date: dateOf(modified),
-      size,
-    });
+    addAttributes(out, { name, ...vocabulary.identify?.(item), lastModified: modified, date: dateOf(modified), size });
   };
   const addEntries = async (entries: readonly Entry[], depth: number): Promise<void> => {
     const items: Item[] = [];
@@ -119,11 +107,7 @@ export async function listFolder(
 }
 
 function folderAt(uri: string): Entry {
-  return {
-    uri,
-    kind: 'folder',
-    name: decodeLoosely(uri.split('/').at(-2) ?? ''),
-  };
+  return { uri, kind: 'folder', name: decodeLoosely(uri.split('/').at(-2) ?? '') };
 }
 
 /** The folders from the nearest that matches `root` down to the parent; none if no readable one matches. */

@@ -18,12 +18,7 @@ export function addPageLinks(out: TreeBuilder, position: Position, { units, rang
     const page = position.current + step;
     if (page < 1 || (step > 0 && page > position.total)) return;
     const range = local === 'link' ? undefined : Math.abs(step);
-    out.element(pageName(local), {
-      type: step < 0 ? 'prev' : 'next',
-      range,
-      uri: uriOf(position, page),
-      page,
-    });
+    out.element(pageName(local), { type: step < 0 ? 'prev' : 'next', range, uri: uriOf(position, page), page });
   };
   const steps = Array.from({ length: Math.min(units, position.total) }, (_, index) => index + 1);
   out.element(pageName('page'), attributesOf(position), () => {
@@ -37,16 +32,8 @@ export function addPageLinks(out: TreeBuilder, position: Position, { units, rang
 export function addItemLinks(out: TreeBuilder, position: Position, page: number): void {
   const { current, total } = position;
   out.element(pageName('item'), { ...attributesOf(position), page }, () => {
-    if (current > 1)
-      out.element(pageName('link'), {
-        type: 'prev',
-        uri: uriOf(position, current - 1),
-      });
-    if (current < total)
-      out.element(pageName('link'), {
-        type: 'next',
-        uri: uriOf(position, current + 1),
-      });
+    if (current > 1) out.element(pageName('link'), { type: 'prev', uri: uriOf(position, current - 1) });
+    if (current < total) out.element(pageName('link'), { type: 'next', uri: uriOf(position, current + 1) });
   });
 }
 

@@ -44,10 +44,7 @@ export function readPagesheet(document: Document): Pagesheet {
   }
   const groups = childElements(root, 'items')
     .flatMap((items) => childElements(items, 'group'))
-    .map((group) => ({
-      name: neededAttribute(group, 'name'),
-      ...selectionOf(group, 'element'),
-    }));
+    .map((group) => ({ name: neededAttribute(group, 'name'), ...selectionOf(group, 'element') }));
   return { rulesFor: (page) => rules.get(page) ?? general, groups };
 }
 
@@ -73,10 +70,7 @@ function readRules(rules: Element): Rules {
 }
 
 function selectionOf(element: Element, attribute: string): Selection {
-  return {
-    local: neededAttribute(element, attribute),
-    uri: attributeOf(element, 'namespace'),
-  };
+  return { local: neededAttribute(element, attribute), uri: attributeOf(element, 'namespace') };
 }
 
 function numberOf(element: Element, name: string): number {

@@ -33,13 +33,7 @@ export default defineTransformer({
     sources.sync((now) => {
       const uri = input.info.uri || now.base;
       const out = builderFor(input);
-      new Expansion(out, now).add(input, {
-        document: input,
-        uri,
-        base: uri,
-        outerBase: uri,
-        chain: [],
-      });
+      new Expansion(out, now).add(input, { document: input, uri, base: uri, outerBase: uri, chain: [] });
       return out.finish();
     }),
 });
@@ -70,9 +64,7 @@ class Expansion {
     if (element.name.local !== 'include') {
       throw new SiteError(
         `<${element.name.qualified}> cannot stand here: XInclude has include, and fallback inside it`,
-        {
-          location,
-        },
+        { location },
       );
     }
     const absence = including(element, () => this.include(element, place));
@@ -80,11 +72,7 @@ class Expansion {
     const [fallback] = childElements(element, 'fallback', XINCLUDE);
     if (fallback) return fallback.children.forEach((child) => this.add(child, place));
     const hint = 'correct it, or put an empty xi:fallback inside if it may be absent';
-    this.sources.warn({
-      message: `nothing is included: ${absence}`,
-      location,
-      hint,
-    });
+    this.sources.warn({ message: `nothing is included: ${absence}`, location, hint });
   }
 
   /** Adds what an `xi:include` names, or says why there is nothing. */
@@ -114,13 +102,7 @@ class Expansion {
     const chain = [...place.chain, key];
     for (const node of nodes) {
       const base = baseOf(node.parent ?? document, uri, sources);
-      this.add(node, {
-        document,
-        uri,
-        base,
-        outerBase: place.outerBase,
-        chain,
-      });
+      this.add(node, { document, uri, base, outerBase: place.outerBase, chain });
     }
     return nodes.length > 0 ? undefined : `"${pointer}" selects nothing in "${sources.display(uri)}"`;
   }
