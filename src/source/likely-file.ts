@@ -19,6 +19,8 @@ export async function likelyFile(uri: string, door: Sources): Promise<string | u
   const sameType = names.filter((other) => stemAndExtension(other)[1] === extension);
   const near = nearest(name, [...sameType, ...names.filter((other) => stemAndExtension(other)[0] === stem)]);
   if (near || name === '') return near && `did you mean "${near}"?`;
+  // Any folder may have a file of such a name, so one elsewhere says nothing.
+  if (/^(index|readme)$/i.test(stem)) return undefined;
   for await (const [other, place] of nearbyFiles(door)) {
     const shown = door.display(place);
     if (other === name) return `a file of that name is at "${shown}"`;

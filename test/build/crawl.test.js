@@ -297,8 +297,8 @@ t.test('a host in <base href> is taken for the address of the site, unless the s
 t.test('a missing source comes with the file that was most likely meant', async (t) => {
   const optional = `<map:match pattern="*.png"><map:act type="resource-exists" src="img/{0}"><map:read src="img/{../0}"/></map:act></map:match>`;
   const { broken } = await buildSite(t, {
-    'sitemap.xmap': sitemap(page('*.html', 'xml/{1}.xml') + optional),
-    'xml/index.xml': links('abuot.html', 'dot.png', 'unlike.html'),
+    'sitemap.xmap': sitemap(page('**.html', 'xml/{1}.xml') + optional),
+    'xml/index.xml': links('abuot.html', 'dot.png', 'unlike/index.html'),
     'xml/about.xml': '<p/>',
   });
   t.same(
