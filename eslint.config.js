@@ -7,9 +7,9 @@ import typescript from 'typescript-eslint';
 
 /** The folders of `src/` that each folder may import. `docs/architecture.md` says what each is for. */
 const diagnostic = ['diagnostic'];
-const xml = [...diagnostic, 'xml'];
+const xml = [...diagnostic, 'format', 'xml'];
 const source = [...xml, 'source'];
-const xslt = [...source, 'format', 'xpath', 'xslt'];
+const xslt = [...source, 'xpath', 'xslt'];
 const pipeline = [...source, 'pipeline'];
 const components = [...xslt, 'jxpath', 'pipeline', 'links', 'components'];
 const sitemap = [...pipeline, 'sitemap'];
@@ -23,7 +23,7 @@ const layers = {
   xml,
   source,
   xpath: [...xml, 'xpath'],
-  jxpath: [...xml, 'format', 'xpath', 'jxpath'],
+  jxpath: [...xml, 'xpath', 'jxpath'],
   xslt,
   pipeline,
   links: [...pipeline, 'links'],

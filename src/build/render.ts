@@ -1,12 +1,15 @@
 import { problemOf, SiteError, type Problem } from '../diagnostic/site-error.js';
+import { detached } from '../format/detached.js';
 import { essence, isHtml, type MimeTable } from '../pipeline/mime-table.js';
+import type { Ran } from '../pipeline/plan.js';
 import type { Site, SiteResponse } from '../site/site.js';
 import { showTemplate } from '../sitemap/template.js';
 import { bodyBytes } from '../source/body.js';
 import type { Snapshot } from '../source/snapshot.js';
 import type { Opened } from '../source/sources.js';
 import { holdsLinks, rewriteLinks, scanLinks, type PageLinks } from '../links/scan.js';
-import { composedLink, linkResolver, siteBaseFor } from '../links/target.js';
+import { composedLink, linkResolver, mayBeDecomposed, siteBaseFor } from '../links/target.js';
+import { treeLinks } from '../links/tree.js';
 import type { Packs } from './packs.js';
 import { hasFragment, type Content, type Page } from './page.js';
 import { WriteError } from './writing.js';
@@ -91,12 +94,12 @@ export class Renderer {
     };
   }
 
-  private content(uri: string, { body, type }: Opened, isRead: boolean, { entries }: MimeTable): Content {
+  private content(uri: string, { body, type, html }: Ran, isRead: boolean, { entries }: MimeTable): Content {
     const fits = body instanceof Uint8Array || body.size <= this.site.options.limits['source-size'];
     let links: Links = { links: [] };
     if (fits && showsLinks(type, isRead)) {
       const bytes = bodyBytes(body);
-      const found = scanLinks(bytes, type);
+      const found = (html && essence(type) === 'text/html' && treeLinks(html)) || scanLinks(bytes, type);
       links = this.links(uri, found);
       // Files are written under composed names, and a static host would not find one by macOS's decomposed name.
       const composed = (link: string): string | undefined => {
@@ -106,7 +109,7 @@ export class Renderer {
           ? other
           : undefined;
       };
-      if (found.links.some(composed)) body = rewriteLinks(bytes, type, composed);
+      if (mayBeDecomposed(found.links.join('')) && found.links.some(composed)) body = rewriteLinks(bytes, type, composed);
     }
     const mimeEntries = entries.length > 0 ? entries : undefined;
     return {
@@ -122,7 +125,7 @@ export class Renderer {
     const base = siteBaseFor(uri, found.base, this.base);
     const assumedBase = base === this.base ? undefined : base;
     const resolve = linkResolver(uri, found.base, base);
-    const anchors = found.anchors && `\n${found.anchors.join('\n')}\n`;
+    const anchors = found.anchors && ['', ...found.anchors, ''].join('\n');
     const own = new Set(found.anchors);
     const links = new Set<string>();
     const fragments: [string, string][] = [];
@@ -138,9 +141,9 @@ export class Renderer {
       }
       if (isOwn && link.startsWith('#')) continue;
       let shared = this.uris.get(target.uri);
-      if (shared === undefined) this.uris.set(target.uri, (shared = target.uri));
+      if (shared === undefined) this.uris.set((shared = detached(target.uri)), shared);
       links.add(shared);
-      if (!isOwn && fragment !== '') fragments.push([shared, fragment]);
+      if (!isOwn && fragment !== '') fragments.push([shared, detached(fragment)]);
     }
     return {
       links: [...links],

@@ -3,7 +3,7 @@ import { refreshLink, wholeLink } from './attribute-values.js';
 import { cssLinks } from './css.js';
 import type { PageText } from './page-text.js';
 import { expandReference, valueOf, type Expand } from './references.js';
-import { trimmedRange } from './span.js';
+import { trimmed } from './span.js';
 import { tokenize, type Attribute, type Tokens } from './tokenizer.js';
 import { html, vocabularies, type Finder } from './vocabulary.js';
 
@@ -127,8 +127,7 @@ class OutlineReader implements Tokens {
   }
 
   #trimmed(attribute: Attribute): string {
-    const value = this.#value(attribute);
-    return value.slice(...trimmedRange(value));
+    return trimmed(this.#value(attribute));
   }
 }
 

@@ -1,5 +1,6 @@
 import { decodeLoosely, escapePath, splitPath } from '../source/uri.js';
-import { trimmedRange } from './span.js';
+import { plainTarget } from './plain-link.js';
+import { trimmed } from './span.js';
 
 /**
  * Where a link leads. `uri` is a site URI, the one string that stands for a page: no leading slash, fragment or dot
@@ -29,9 +30,8 @@ const hostRoot: Place = { segments: [''], query: '', climbed: false, relative: f
 const schemeOrHost = /^(?:[a-z][a-z0-9+.-]*:|[/\\]{2})/i;
 /** A scheme and a host, or a host alone. */
 const authority = /^(?:[a-z][a-z0-9+.-]*:[/\\]*|[/\\]{2,})[^/\\?#]*/i;
-/** Any number of `../`, then names that need no decoding, and perhaps a fragment that needs none. */
-const plainLink = /^(?:\.\.\/)*[\w-][\w.-]*(?:\/[\w-][\w.-]*)*\/?(?:#[\w.:-]*)?$/;
-const longestPlainLink = 2000;
+const plainFragment = /^#[\w.:-]*$/;
+const rootHome: Home = { url: undefined, folders: [] };
 
 /** The site URI for a URI from the command line, a list or a request; undefined if it climbs above the root. */
 export function siteUri(text: string): string | undefined {
@@ -55,17 +55,9 @@ export function linkResolver(
   const parents = start.kind === 'site' ? parentsOf(splitPath(start.uri)[0]) : [];
 
   return (link) => {
-    // Nearly all links are plain, and need neither decoding nor a walk through their segments.
-    if (link.length < longestPlainLink && plainLink.test(link)) {
-      let up = 0;
-      while (link[up * 3] === '.') up++;
-      const folder = parents[up];
-      if (folder !== undefined) {
-        const hash = link.indexOf('#');
-        if (hash < 0) return { kind: 'site', uri: folder + link.slice(up * 3), fragment: '' };
-        return { kind: 'site', uri: folder + link.slice(up * 3, hash), fragment: link.slice(hash + 1) };
-      }
-    }
+    if (start.kind === 'site' && plainFragment.test(link)) return { kind: 'site', uri: start.uri, fragment: link.slice(1) };
+    const plain = plainTarget(link, parents);
+    if (plain) return plain;
     const fragment = decodeLoosely(splitLink(withoutBlanks(link))[2].slice(1));
     if (link[0] === '#' && start.kind === 'site') return { kind: 'site', uri: start.uri, fragment };
     const place = locate(link, base, home);
@@ -113,9 +105,14 @@ export function relink(link: string, file: string): string {
   return host + written.join('/') + fragment;
 }
 
+/** Whether a text holds what is not ASCII, or an escape. */
+export function mayBeDecomposed(text: string): boolean {
+  return /[^\0-$&-~]/.test(text);
+}
+
 /** A link with its names composed, as they are in the names of output files; nothing if they are so already. */
 export function composedLink(link: string): string | undefined {
-  if (!/[^\0-$&-~]/.test(link)) return undefined;
+  if (!mayBeDecomposed(link)) return undefined;
   const [address, rest] = splitPath(withoutBlanks(link));
   const composed = address.replace(/(?:(?!%2f)[^/\\])+/gi, (written) => {
     const name = decodeLoosely(written);
@@ -134,6 +131,7 @@ export function relativeLink(fromFile: string, toFile: string): string {
 }
 
 function homeAt(siteBase: string): Home {
+  if (siteBase === '') return rootHome;
   const url = /^https?:/i.test(siteBase) && URL.canParse(siteBase) ? new URL(siteBase) : undefined;
   const { segments } = walk(hostRoot, url?.pathname ?? splitPath(siteBase)[0], '');
   return { url, folders: segments.filter((segment) => segment !== '') };
@@ -206,7 +204,7 @@ function splitLink(link: string): [address: string, query: string, fragment: str
 
 /** Drops what a URL parser drops: blanks at either end, and tabs and line breaks anywhere. */
 function withoutBlanks(link: string): string {
-  return link.slice(...trimmedRange(link)).replace(/[\t\n\r]/g, '');
+  return trimmed(link).replace(/[\t\n\r]/g, '');
 }
 
 /** Spells every separator as a slash. An escaped backslash is part of a name, unless Windows could climb by it. */

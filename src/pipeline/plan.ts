@@ -50,6 +50,14 @@ export type Plan = PipelinePlan | ReaderPlan | RedirectPlan;
 /** Wraps the run of each stage, to time it or to look at its result. */
 export type StageWatcher = <T extends Document | Opened>(stage: Stage, run: () => Awaitable<T>) => Awaitable<T>;
 
+/** A plan's result. `html` is the tree behind it, where one of the `htmlSerializers` wrote it. */
+export interface Ran extends Opened {
+  readonly html?: Document;
+}
+
+/** The built-in serializers whose result is their input as HTML, so that its links can be found in the tree. */
+export const htmlSerializers = new WeakSet<Components['serializer']>();
+
 async function runStage<T extends Document | Opened>(
   stage: Stage,
   run: () => Awaitable<T>,
@@ -73,8 +81,9 @@ export async function runToTree({ generator, transformers }: PipelinePlan, watch
   return tree;
 }
 
-export async function runToBody(plan: PipelinePlan | ReaderPlan, watch?: StageWatcher): Promise<Opened> {
+export async function runToBody(plan: PipelinePlan | ReaderPlan, watch?: StageWatcher): Promise<Ran> {
   let result: Opened;
+  let html: Document | undefined;
   if (plan.kind === 'reader') {
     const { reader } = plan;
     result = await runStage(reader, () => reader.component.read(reader.context), watch);
@@ -82,8 +91,10 @@ export async function runToBody(plan: PipelinePlan | ReaderPlan, watch?: StageWa
     const { serializer } = plan;
     const tree = await runToTree(plan, watch);
     result = await runStage(serializer, () => serializer.component.serialize(tree, serializer.context), watch);
+    if (htmlSerializers.has(serializer.component)) html = tree;
   }
-  return withType(result, plan.mimeType);
+  const { body, type } = withType(result, plan.mimeType);
+  return { body, type, html };
 }
 
 /** A result under the type that was declared for it, if any, with its own charset. */

@@ -2,11 +2,10 @@ import { pastLimit } from '../diagnostic/limits.js';
 import { problemOf, reachedBy, SiteError, type Problem } from '../diagnostic/site-error.js';
 import type { Variables } from '../pipeline/component.js';
 import type { MimeTable } from '../pipeline/mime-table.js';
-import { runToBody, runToTree, type Plan } from '../pipeline/plan.js';
+import { runToBody, runToTree, type Plan, type Ran } from '../pipeline/plan.js';
 import type { Content, Want } from '../source/content.js';
 import type { Door } from '../source/door.js';
 import type { Scope } from '../source/session.js';
-import type { Opened } from '../source/sources.js';
 import { decodeLoosely, escapePath, schemeOf, splitPath } from '../source/uri.js';
 import { askInner } from './asking.js';
 import { Draft } from './draft.js';
@@ -20,7 +19,7 @@ import { Unmatched } from './unmatched.js';
 
 /** What a sitemap answers. A failure that `map:handle-errors` answered is content with a `problem`. */
 export type Answer =
-  | (Opened & {
+  | (Ran & {
       readonly kind: 'content';
       readonly status: number;
       readonly mime: MimeTable;
@@ -45,10 +44,11 @@ export async function respond(start: Place): Promise<Response> {
   const router = new Router();
   const finish: Finish<Answer> = async ({ plan, place }, handled) => {
     if (plan.kind === 'redirect') return plan;
-    const opened = await runToBody(plan, start.visit.exchange.observer?.stage);
+    const { body, type, html } = await runToBody(plan, start.visit.exchange.observer?.stage);
     const status = plan.status ?? (handled ? (handled.status ?? 500) : 200);
     const problem = handled ?? (status >= 400 ? statusProblem(plan, status) : undefined);
-    return { kind: 'content', ...opened, status, mime: place.frame.mime, isRead: plan.kind === 'reader', problem };
+    const isRead = plan.kind === 'reader';
+    return { kind: 'content', body, type, html, status, mime: place.frame.mime, isRead, problem };
   };
   const answer = await answerAt(start, finish, router).catch((error: unknown): Answer => ({
     kind: 'failure',
@@ -121,7 +121,8 @@ async function pipelineContent(
   const finish: Finish<Content> = async ({ plan, place }) => {
     if (plan.kind === 'redirect') return { kind: 'alias', uri: redirectedSource(plan.uri, place) };
     if (plan.kind === 'pipeline' && want === 'tree') return { kind: 'tree', tree: await runToTree(plan, watch) };
-    return { kind: 'bytes', ...(await runToBody(plan, watch)) };
+    const { body, type } = await runToBody(plan, watch);
+    return { kind: 'bytes', body, type };
   };
   if (want === 'presence') return (await planFor(caller, uri)) && { kind: 'bytes', body: new Uint8Array() };
   return answerAt(innerPlace(caller, uri, { isSource: true, values, headers: [] }), finish);

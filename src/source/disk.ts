@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync, realpathSync, statSync, type Stats } from 'node:fs';
+import { closeSync, fstatSync, lstatSync, openSync, readdirSync, readSync, realpathSync, statSync } from 'node:fs';
+import type { Stats } from 'node:fs';
 import { join, sep } from 'node:path';
 import { errorCode } from '../diagnostic/site-error.js';
 
@@ -27,9 +28,9 @@ export function realPath(path: string): string {
   }
 }
 
-export function statOf(path: string): Stats | undefined {
+export function statOf(path: string, stat = statSync): Stats | undefined {
   try {
-    return statSync(path, { throwIfNoEntry: false });
+    return stat(path, { throwIfNoEntry: false });
   } catch (error) {
     if (ABSENT_CODES.has(errorCode(error) ?? '')) return undefined;
     throw error;
@@ -41,10 +42,34 @@ export function signatureOf({ size, mtimeMs, ctimeMs, ino }: Stats): string {
   return `${size} ${mtimeMs} ${ctimeMs} ${ino}`;
 }
 
+function isUnchanged(a: Stats, b: Stats): boolean {
+  return a.size === b.size && a.mtimeMs === b.mtimeMs && a.ctimeMs === b.ctimeMs && a.ino === b.ino;
+}
+
+/** Gives room for a file's bytes. */
+export type Allocate = (size: number) => Buffer;
+
+function filled(buffer: Buffer, file: number): Buffer {
+  for (let size = 0; size < buffer.length;) {
+    const more = readSync(file, buffer, size, buffer.length - size, size);
+    if (more === 0) return buffer.subarray(0, size);
+    size += more;
+  }
+  return buffer;
+}
+
 /** A signature, unless the file is so new that a further write could fall in the same tick of the disk's clock. */
 export function settledSignature(stats: Stats): string | undefined {
   const tick = stats.ctimeMs % 1000 === 0 ? 2000 : 20;
   return Date.now() - stats.ctimeMs > tick ? signatureOf(stats) : undefined;
+}
+
+function inRealFolder(path: string, folders: Map<string, string>): string {
+  const cut = path.lastIndexOf(sep) + 1;
+  const folder = path.slice(0, cut);
+  let real = folders.get(folder);
+  if (real === undefined) folders.set(folder, (real = join(realpathSync.native(folder), sep)));
+  return real === folder ? path : real + path.slice(cut);
 }
 
 /** The part of the file system that a site may read. */
@@ -68,27 +93,34 @@ export class Disk {
     return this.roots.some((root) => isInside(path, root));
   }
 
-  find(path: string): Found {
-    const stats = statOf(path);
+  /** `folders` keeps the real path of each folder between calls: finding one takes a system call for each step. */
+  find(path: string, folders?: Map<string, string>): Found {
+    const own = statOf(path, lstatSync);
+    const stats = own?.isSymbolicLink() ? statOf(path) : own;
     if (!stats) {
       // macOS decomposes accented names, and a checkout elsewhere keeps them so.
       const root = this.roots.find((folder) => isInside(path, folder)) ?? '';
       const decomposed = root + path.slice(root.length).normalize('NFD');
       return decomposed === path ? { kind: 'absent' } : this.find(decomposed);
     }
-    const real = realpathSync.native(path);
+    const real = folders && own?.isFile() ? inRealFolder(path, folders) : realpathSync.native(path);
     if (!this.allows(real)) return { kind: 'refused' };
     if (stats.isFile()) return { kind: 'file', path: real, stats };
     return stats.isDirectory() ? { kind: 'folder', path: real, stats } : { kind: 'absent' };
   }
 
   /** A file's bytes with the state that it had throughout the read, or nothing if it keeps changing. */
-  read(path: string, found: Stats): { bytes: Buffer; stats: Stats } | undefined {
+  read(path: string, found: Stats, allocate: Allocate): { bytes: Buffer; stats: Stats } | undefined {
     for (let stats = found, tries = 0; tries < 5; tries++) {
-      const bytes = readFileSync(path);
-      const after = statSync(path);
-      if (signatureOf(after) === signatureOf(stats)) return { bytes, stats };
-      stats = after;
+      const file = openSync(path, 'r');
+      try {
+        const bytes = filled(allocate(stats.size), file);
+        const after = fstatSync(file);
+        if (isUnchanged(stats, after)) return { bytes, stats };
+        stats = after;
+      } finally {
+        closeSync(file);
+      }
     }
     return undefined;
   }

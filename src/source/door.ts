@@ -30,7 +30,8 @@ export class Door extends Reading implements Sources {
   }
 
   xml(reference: string, values?: Errand['values']): Promise<Document> {
-    return this.sync((door) => door.xml(reference, values));
+    // What a run gives while it lacks a source is never used.
+    return this.sync((door) => (door.lacksTree(reference, values) ? (undefined as never) : door.xml(reference, values)));
   }
 
   open(reference: string, values?: Errand['values']): Promise<Opened> {

@@ -2,12 +2,15 @@ import { dirname } from 'node:path';
 import { pastLimit } from '../diagnostic/limits.js';
 import { errorCode, SiteError } from '../diagnostic/site-error.js';
 import { digest } from './digest.js';
-import { realPath, settledSignature, type Found } from './disk.js';
+import { realPath, settledSignature, type Allocate, type Found } from './disk.js';
 import { extractOf, type ExtractKind } from './extract.js';
 import type { Reading } from './reading.js';
 import { listingStamp } from './snapshot.js';
 import type { Body, Stat } from './sources.js';
 import { folderUri, pathOf } from './uri.js';
+
+const spare = Buffer.allocUnsafeSlow(0x40000);
+const reused: Allocate = (size) => (size > spare.length ? Buffer.allocUnsafe(size) : spare.subarray(0, size));
 
 /** One `file:` URI. Each method notes what it saw, a failure included, so that mending the file mends the page. */
 export class FileSource {
@@ -19,7 +22,7 @@ export class FileSource {
     private readonly reading: Reading,
   ) {
     this.path = this.guarded(() => pathOf(uri).replace(/(?<=.)[/\\]$/, ''));
-    this.found = this.guarded(() => reading.session.snapshot.disk.find(this.path));
+    this.found = this.guarded(() => reading.session.snapshot.find(this.path));
   }
 
   exists(): boolean {
@@ -29,14 +32,19 @@ export class FileSource {
   }
 
   bytes(): Uint8Array {
-    return this.read('content', (bytes) => bytes);
+    return this.read('content', (bytes) => bytes, Buffer.allocUnsafe);
+  }
+
+  /** Bytes that the next read may overwrite. A buffer for each of many small files costs more than reading them. */
+  passingBytes(): Uint8Array {
+    return this.read('content', (bytes) => bytes, reused);
   }
 
   extract(kind: ExtractKind): string {
-    return this.read(kind, (bytes) => extractOf(bytes, kind));
+    return this.read(kind, (bytes) => extractOf(bytes, kind), reused);
   }
 
-  private read<T extends Uint8Array | string>(kind: 'content' | ExtractKind, part: (bytes: Uint8Array) => T): T {
+  private read<T extends Uint8Array | string>(kind: 'content' | ExtractKind, part: (bytes: Uint8Array) => T, allocate: Allocate): T {
     const { found, reading } = this;
     const { snapshot, recorder } = reading.session;
     if (found.kind !== 'file') throw this.failure('file');
@@ -45,7 +53,7 @@ export class FileSource {
       throw pastLimit('the file is too large', 'source-size', reading.limits, { uri: this.uri });
     }
     const read = this.guarded(() => {
-      const whole = snapshot.disk.read(found.path, found.stats);
+      const whole = snapshot.disk.read(found.path, found.stats, allocate);
       if (!whole) throw new Error('it keeps changing while it is read');
       return whole;
     });

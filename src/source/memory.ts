@@ -7,6 +7,8 @@ const REMEMBERED_KEYS = 20_000;
 interface Slot<T> {
   value: T | undefined;
   readonly weight: number;
+  /** Whether it has been asked for since it was shelved. */
+  used: boolean;
 }
 
 /** Values by key, oldest first, with their total weight. */
@@ -27,12 +29,19 @@ class Shelf<T> {
     return slot;
   }
 
+  /** Drops the oldest value that is not in use. Those before it go to the back, as if they were new. */
   dropOldest(): string {
-    const [key = ''] = this.slots.keys();
-    const slot = this.take(key);
-    // A map's outgrown tables point at their slots until a full collection, and would keep every tree until then.
-    if (slot) slot.value = undefined;
-    return key;
+    for (const [key, slot] of this.slots) {
+      this.take(key);
+      if (!slot.used) {
+        // A map's outgrown tables point at their slots until a full collection, and would keep every tree until then.
+        slot.value = undefined;
+        return key;
+      }
+      slot.used = false;
+      this.add(key, slot);
+    }
+    return '';
   }
 }
 
@@ -48,14 +57,19 @@ export class Memory<T> {
   private readonly dropped = new Set<string>();
 
   get(key: string): T | undefined {
-    const slot = this.kept.take(key) ?? this.trial.take(key);
+    const kept = this.kept.slots.get(key);
+    if (kept) {
+      kept.used = true;
+      return kept.value;
+    }
+    const slot = this.trial.take(key);
     if (slot) this.keep(key, slot);
     return slot?.value;
   }
 
   set(key: string, value: T, weight: number, onTrial: boolean): void {
     // One huge source must not push out the stylesheets that every page needs.
-    const slot = { value, weight: Math.min(weight + 20, BUDGET / 3) };
+    const slot = { value, weight: Math.min(weight + 20, BUDGET / 3), used: false };
     const known = this.kept.take(key) ?? this.trial.take(key);
     const returned = this.dropped.delete(key);
     if (returned) this.trialWeight = Math.min(TRIAL.most, this.trialWeight + 2 * slot.weight);
@@ -71,7 +85,8 @@ export class Memory<T> {
   }
 
   private keep(key: string, slot: Slot<T>): void {
-    this.kept.add(key, slot);
-    while (this.kept.weight > BUDGET) this.kept.dropOldest();
+    const { kept } = this;
+    while (kept.weight + slot.weight > BUDGET) kept.dropOldest();
+    kept.add(key, slot);
   }
 }

@@ -17,37 +17,40 @@ export interface Trace {
   readonly files: readonly ExtraFile[];
 }
 
-/** Collects the trace of one piece of work. */
+const NOTHING: readonly never[] = [];
+
+/** Collects the trace of one piece of work. A page has a dozen, and few of them ever get a warning or a file. */
 export class Recorder {
   private readonly reads = new Set<Dependency>();
-  private readonly warnings = new Set<Problem>();
-  private readonly files = new Set<ExtraFile>();
+  private warnings: Set<Problem> | undefined;
+  private files: Set<ExtraFile> | undefined;
 
   read(dependency: Dependency): void {
-    this.reads.add(dependency);
+    if (dependency !== NOTHING) this.reads.add(dependency);
   }
 
   warn(problem: Problem): void {
-    this.warnings.add(problem);
+    (this.warnings ??= new Set()).add(problem);
   }
 
   add(file: ExtraFile): void {
-    this.files.add(file);
+    (this.files ??= new Set()).add(file);
   }
 
   /** Takes on the trace of work whose result is used here. */
   adopt({ reads, warnings, files }: Trace): void {
-    this.reads.add(reads);
-    for (const warning of warnings) this.warnings.add(warning);
-    for (const file of files) this.files.add(file);
+    this.read(reads);
+    if (warnings !== NOTHING) for (const warning of warnings) this.warn(warning);
+    if (files !== NOTHING) for (const file of files) this.add(file);
   }
 
   trace(): Trace {
+    const { warnings, files } = this;
     const reads = [...this.reads];
     return {
-      reads: reads.length === 1 && reads[0] ? reads[0] : reads,
-      warnings: [...this.warnings],
-      files: [...this.files],
+      reads: reads.length > 1 ? reads : (reads[0] ?? NOTHING),
+      warnings: warnings ? [...warnings] : NOTHING,
+      files: files ? [...files] : NOTHING,
     };
   }
 }

@@ -22,6 +22,7 @@ const UNSET = '\0';
 /** The world as one build sees it. It stamps what is read, and tells whether earlier reads still hold. */
 export class Snapshot {
   private verdicts = new WeakMap<Dependency, boolean>();
+  private readonly folders = new Map<string, string>();
   /** Whether any read was given a newer signature, which is worth saving. */
   refreshed = false;
 
@@ -34,7 +35,12 @@ export class Snapshot {
   /** Looks at every source again, after one has been written. */
   renew(): void {
     this.verdicts = new WeakMap();
+    this.folders.clear();
     this.moment = thisMoment();
+  }
+
+  find(path: string): Found {
+    return this.disk.find(path, this.folders);
   }
 
   setting(name: string): string | undefined {
@@ -50,7 +56,7 @@ export class Snapshot {
   /** A read of `target` as it is now. */
   look(kind: Read['kind'], target: string, found?: Found): Read {
     if (kind === 'setting') return this.fresh({ kind, target, stamp: this.setting(target) ?? UNSET });
-    found ??= this.disk.find(target);
+    found ??= this.find(target);
     if (kind === 'content' && found.kind === 'file') {
       const signature = settledSignature(found.stats);
       return this.fresh({ kind, target, stamp: digestFile(found.path), signature });

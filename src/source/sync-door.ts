@@ -1,5 +1,5 @@
 import { problemOf, SiteError } from '../diagnostic/site-error.js';
-import { decodeText } from '../xml/encoding.js';
+import { decodeText, decodeXml } from '../xml/encoding.js';
 import { parseXml, type Entities, type ParseOptions } from '../xml/parse.js';
 import { serialize } from '../xml/serialize.js';
 import type { Document } from '../xml/tree.js';
@@ -78,6 +78,11 @@ export class SyncDoor extends Reading implements SyncSources {
     );
   }
 
+  /** Whether a pipeline's tree has yet to be made. That is noted as `xml` would note it, but without a costly throw. */
+  lacksTree(reference: string, values: Errand['values'] = NO_VALUES): boolean {
+    return reference.startsWith('cocoon:') && !this.outcomeOf({ uri: reference, want: 'tree', values });
+  }
+
   list(reference: string): readonly Entry[] {
     const uri = this.resolve(reference);
     const source = this.need(uri, 'bytes');
@@ -129,7 +134,8 @@ export class SyncDoor extends Reading implements SyncSources {
   }
 
   private parse(source: Loaded, uri: string): Document {
-    return parseXml(this.bytesOf(source, uri), this.parseOptions(uri));
+    const bytes = source instanceof FileSource ? source.passingBytes() : this.bytesOf(source, uri);
+    return parseXml(decodeXml(bytes, uri), this.parseOptions(uri));
   }
 
   /** What a parser of the document at `uri` needs to read its DTD and entities through this door. */
@@ -173,10 +179,9 @@ export class SyncDoor extends Reading implements SyncSources {
 
   private find(uri: string, want: Want, values: Errand['values'] = NO_VALUES, aliases = 0): Loaded | undefined {
     if (uri.startsWith('file:')) return new FileSource(uri, this);
-    const { hand } = this;
     const local = this.localCopy(uri);
     const content =
-      local === undefined ? this.atHand({ uri, want, values }, hand) : ({ kind: 'alias', uri: local } as const);
+      local === undefined ? this.atHand({ uri, want, values }) : ({ kind: 'alias', uri: local } as const);
     if (content?.kind !== 'alias') return content;
     if (aliases > this.limits['include-depth']) throw new SiteError(`"${uri}" leads back to itself`);
     return this.find(this.resolve(content.uri), want, values, aliases + 1);
@@ -188,15 +193,18 @@ export class SyncDoor extends Reading implements SyncSources {
     return this.session.world.catalog({ systemId: uri, base: uri }, this);
   }
 
-  private atHand(errand: Errand, { held, lacking }: Hand): Content | undefined {
-    const key = this.keyOf(errand);
-    const outcome = held.get(key) ?? recall(this.session, key);
-    if (!outcome) {
-      lacking.set(key, errand);
-      throw NOT_AT_HAND;
-    }
-    held.set(key, outcome);
+  private atHand(errand: Errand): Content | undefined {
+    const outcome = this.outcomeOf(errand);
+    if (!outcome) throw NOT_AT_HAND;
     return replay(this.session, outcome);
+  }
+
+  private outcomeOf(errand: Errand): Outcome | undefined {
+    const key = this.keyOf(errand);
+    const outcome = this.hand.held.get(key) ?? recall(this.session, key);
+    if (outcome) this.hand.held.set(key, outcome);
+    else this.hand.lacking.set(key, errand);
+    return outcome;
   }
 
   private keyOf({ uri, want, values }: Errand): string {

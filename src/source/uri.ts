@@ -1,10 +1,15 @@
+import { sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Location } from '../diagnostic/site-error.js';
 import { resolveBlockUri } from './block-uri.js';
 
+/** Most references have nothing to escape or to tidy, and the URL parser took a fiftieth of a build to find that out. */
+const PLAIN_PATH = /^(?:[\w-][\w.-]*\/){0,64}[\w-][\w.-]*$/;
+const PLAIN_FILE = /^file:\/\/(?:\/[\w-][\w.-]*){1,64}$/;
+
 /** The scheme of a URI in lower case. One letter is a Windows drive, not a scheme. */
 export function schemeOf(reference: string): string | undefined {
-  return /^([a-z][a-z0-9+.-]+):/i.exec(reference)?.[1]?.toLowerCase();
+  return reference.includes(':') ? /^([a-z][a-z0-9+.-]+):/i.exec(reference)?.[1]?.toLowerCase() : undefined;
 }
 
 /** Decodes percent escapes as UTF-8. A `%` that starts no valid escape is itself. */
@@ -21,7 +26,7 @@ export function decodeLoosely(text: string): string {
 
 /** Escapes the characters of a file name that would mean something else in a URI reference. */
 export function escapePath(path: string): string {
-  return path.replace(/[%#?\t\n\r]|^ | $/g, encodeURIComponent);
+  return /[%#?\t\n\r ]/.test(path) ? path.replace(/[%#?\t\n\r]|^ | $/g, encodeURIComponent) : path;
 }
 
 /** Splits a reference before its query or fragment. */
@@ -37,11 +42,14 @@ export function folderUri(path: string): string {
 
 /** The path on disk that a `file:` URI names. */
 export function pathOf(uri: string): string {
+  if (sep === '/' && PLAIN_FILE.test(uri)) return uri.slice('file://'.length);
   return fileURLToPath(uri.replace(/%2f/gi, '/').replace(/%(?![0-9a-f]{2})/gi, '%25'));
 }
 
 /** The absolute URI for a reference. `context:` URIs and absolute paths become `file:` URIs. */
 export function resolveUri(reference: string, base: string, context: string): string {
+  if (PLAIN_FILE.test(reference)) return reference;
+  if (base.startsWith('file:') && PLAIN_PATH.test(reference)) return folderOf(base) + reference;
   const scheme = schemeOf(reference);
   if (scheme === 'context') return resolveFile(`./${reference.replace(/^context:\/*/i, '')}`, context);
   if (scheme === 'file') return resolveFile(reference, base.startsWith('file:') ? base : context);
@@ -49,6 +57,13 @@ export function resolveUri(reference: string, base: string, context: string): st
   if (scheme !== undefined) return reference;
   if (!base.startsWith('file:')) return resolveOther(reference, base);
   return resolveFile(/^[a-z]:[/\\]/i.test(reference) ? `file:///${reference}` : reference, base);
+}
+
+let latest = { base: '', folder: '' };
+
+function folderOf(base: string): string {
+  if (base !== latest.base) latest = { base, folder: new URL('./', base).href };
+  return latest.folder;
 }
 
 /** Many sites write `dir//name`, which the file system reads as `dir/name`. */

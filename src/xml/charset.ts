@@ -21,7 +21,7 @@ export interface Charset {
 export const INVALID = '\uFFFF';
 
 export function bufferOf(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  return bytes instanceof Buffer ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
 /** A decoder that holds back the `unfinished` bytes at the end of a chunk until the next. */
@@ -44,7 +44,7 @@ function unfinishedUtf8(bytes: Buffer): number {
 
 function decodeUtf8(bytes: Buffer): string {
   const text = bytes.toString();
-  if (isUtf8(bytes)) return text;
+  if (!text.includes('\uFFFD') || isUtf8(bytes)) return text;
   const mended = Buffer.from(text);
   const end = mended.findIndex((byte, index) => byte !== bytes[index]);
   return mended.toString('utf8', 0, end).replace(/\uFFFD?$/, INVALID);

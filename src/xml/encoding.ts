@@ -10,6 +10,7 @@ export interface Detected {
 /** The bytes at the start of a source that are searched for its declaration. */
 export const DECLARATION_SIZE = 1024;
 
+const LESS_THAN = 0x3c;
 const TEXT_HINT = 'save the file as UTF-8, or give the encoding that it is saved in';
 const DECLARED_ENCODING = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]*)["']/;
 
@@ -61,6 +62,7 @@ function decode(bytes: Uint8Array, { charset, skip }: Detected, uri: string, hin
 }
 
 function byMark(bytes: Uint8Array, uri: string): Detected | undefined {
+  if (bytes[0] === LESS_THAN) return undefined;
   const start = bufferOf(bytes).toString('hex', 0, 4);
   if (start === 'fffe0000' || start === '0000feff') known('UTF-32', { uri, line: 1 });
   if (start.startsWith('efbbbf')) return { charset: UTF_8, skip: 3 };

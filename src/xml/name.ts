@@ -1,3 +1,5 @@
+import { detached } from '../format/detached.js';
+
 export const XML_NAMESPACE = 'http://www.w3.org/XML/1998/namespace';
 export const XHTML_NAMESPACE = 'http://www.w3.org/1999/xhtml';
 export const XLINK_NAMESPACE = 'http://www.w3.org/1999/xlink';
@@ -27,14 +29,14 @@ export function nameOf(qualified: string, uri = ''): Name {
 
 function intern(names: Map<string, Name>, written: string, uri: string): Name {
   // A name cut from a document would keep that document's whole text alive.
-  const qualified = structuredClone(written);
+  const qualified = detached(written);
   const colon = qualified.indexOf(':');
   const local = qualified.slice(colon + 1);
   const prefix = colon < 0 ? '' : qualified.slice(0, colon);
   const id = colon < 0 ? nextId++ : nameOf(local, uri).id;
   // The names of a namespace share one string, so that comparing two takes one step.
   const [sibling] = names.values();
-  const name = { uri: sibling?.uri ?? structuredClone(uri), local, prefix, qualified, id };
+  const name = { uri: sibling?.uri ?? detached(uri), local, prefix, qualified, id };
   names.set(qualified, name);
   return name;
 }

@@ -1,5 +1,6 @@
 import { defineSerializer, type Context, type Serializer } from '../../pipeline/component.js';
 import { optional, text } from '../../pipeline/params.js';
+import { htmlSerializers } from '../../pipeline/plan.js';
 import type { Opened } from '../../source/sources.js';
 import { charsetNamed } from '../../xml/charset.js';
 import { serialize, type Output } from '../../xml/serialize.js';
@@ -27,7 +28,7 @@ const TYPES = { xml: 'text/xml', xhtml: 'text/html', html: 'text/html', text: 't
 
 /** A serializer for one of the methods of `xsl:output`. */
 export function markupSerializer(summary: string, method: Method): Serializer<typeof markupParams> {
-  return defineSerializer({
+  const serializer = defineSerializer({
     summary,
     params: markupParams,
     serialize(input, context) {
@@ -36,6 +37,8 @@ export function markupSerializer(summary: string, method: Method): Serializer<ty
       return writeMarkup(input, method === 'xml' && isPage ? 'xhtml' : method, params, context);
     },
   });
+  if (method === 'html') htmlSerializers.add(serializer);
+  return serializer;
 }
 
 /** Writes a document. Settings that Apache Cocoon lets pass count as they do there, with a warning. */

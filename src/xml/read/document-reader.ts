@@ -5,7 +5,7 @@ import type { TreeBuilder } from '../builder.js';
 import type * as Dtds from '../dtd/index.js';
 import type { XmlHandler } from '../events.js';
 import type { ParseOptions } from '../parse-options.js';
-import { isDeclaration, NamespaceScope } from './namespace-scope.js';
+import { isDeclaration, OUTERMOST_SCOPE, type NamespaceScope } from './namespace-scope.js';
 import { Tokenizer, type RawAttribute, type Tokens } from './tokenizer.js';
 
 /** A handler of events, which may also take what else a parser learns. */
@@ -29,7 +29,7 @@ export class DocumentReader implements Tokens {
   private source: Tokenizer;
   /** The depth at which elements start the external entity being read. */
   private originDepth = -1;
-  private scope = new NamespaceScope();
+  private scope = OUTERMOST_SCOPE;
   private readonly outerScopes: NamespaceScope[] = [];
   private entities: Dtds.GeneralEntities | undefined;
   private rules: Dtds.AttributeRules | undefined;

@@ -10,6 +10,7 @@ export function isDeclaration(name: string): boolean {
 /** Resolves names as they are written at one place in a document. Its errors have no location yet. */
 export class NamespaceScope {
   private readonly elements = new Map<string, Name>();
+  private readonly attributes = new Map<string, Name>();
 
   constructor(readonly namespaces: Namespaces = NO_NAMESPACES) {}
 
@@ -40,7 +41,12 @@ export class NamespaceScope {
   }
 
   attribute(written: string): Name {
-    return this.resolve(written, '');
+    let name = this.attributes.get(written);
+    if (!name) {
+      name = this.resolve(written, '');
+      this.attributes.set(name.qualified, name);
+    }
+    return name;
   }
 
   private resolve(written: string, unprefixed: string): Name {
@@ -53,6 +59,9 @@ export class NamespaceScope {
     });
   }
 }
+
+/** The scope outside every document. They share it, and with it the names that it has resolved. */
+export const OUTERMOST_SCOPE = new NamespaceScope();
 
 function split(written: string): [prefix: string, local: string] {
   const [prefix, local, more] = written.split(':');

@@ -18,17 +18,17 @@ export declare class Saxes {
   close(): this;
 
   /** The text being read, and the offset of its next character. */
-  protected chunk: string;
-  protected i: number;
+  chunk: string;
+  i: number;
   protected state: number;
   /** The character data, name and entity name gathered so far. */
-  protected text: string;
+  text: string;
   protected name: string;
   protected entity: string;
   protected entityReturnState: number | undefined;
   /** How many `]` came last in the text. */
   protected forbiddenState: number;
-  protected tags: SaxesTag[];
+  tags: SaxesTag[];
   protected fail(message: string): this;
   protected sOpenWaka(): void;
   protected sEntity(): void;

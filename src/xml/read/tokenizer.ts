@@ -1,5 +1,6 @@
 import { SiteError, type Location } from '../../diagnostic/site-error.js';
 import { PREDEFINED } from '../dtd/references.js';
+import { NO_ATTRIBUTES, readPlainMarkup } from './plain-markup.js';
 import { IN_ATTRIBUTE_VALUE, IN_CDATA, IN_CDATA_END, IN_COMMENT, IN_REFERENCE, IN_TEXT } from './saxes.js';
 import { SaxesParser, type SaxesTag } from './saxes.js';
 import { syntaxError, unclosedElement } from './syntax-errors.js';
@@ -22,10 +23,7 @@ export interface Tokens {
   reference(name: string, inAttribute: boolean): string;
 }
 
-/** Text with nothing for saxes to check or count, in either version of XML. */
-const PLAIN_TEXT = /[\t -%'-;=-\\^-~\xa0-\u2027\u2029-\ud7ff\ue000-\ufffd]*/y;
 const REFERENCE_NAME = /[^\s<>&"';]*/y;
-const NO_ATTRIBUTES: readonly RawAttribute[] = [];
 
 /** Reads one source with saxes: a document, or the content of an entity. */
 export class Tokenizer extends SaxesParser {
@@ -61,6 +59,17 @@ export class Tokenizer extends SaxesParser {
     this.text = '';
   }
 
+  startElement(name: string, attributes: readonly RawAttribute[]): void {
+    this.opened.push(this.startLine, this.startColumn);
+    this.tokens.startTag(name, attributes);
+  }
+
+  endElement(): void {
+    this.opened.pop();
+    this.opened.pop();
+    this.tokens.endTag();
+  }
+
   finish(): void {
     const { state } = this;
     if (state === IN_REFERENCE) this.fail('bare ampersand');
@@ -81,37 +90,11 @@ export class Tokenizer extends SaxesParser {
   protected override sOpenWaka(): void {
     this.startLine = this.line;
     this.startColumn = this.column;
-    if (!this.readEndTag()) super.sOpenWaka();
+    super.sOpenWaka();
   }
 
-  /** Takes the expected end tag in one step, where saxes would gather its name and then compare it. */
-  private readEndTag(): boolean {
-    const { chunk, i, tags } = this;
-    if (chunk.charCodeAt(i) !== 0x2f || tags.length === 0) return false;
-    const name = tags[tags.length - 1]?.name ?? '';
-    if (chunk.charCodeAt(i + name.length + 1) !== 0x3e || !chunk.startsWith(name, i + 1)) return false;
-    this.i += name.length + 2;
-    this.column += name.length + 2;
-    this.name = name;
-    super.closeTag();
-    return true;
-  }
-
-  /** Passes over plain text with a regular expression, where saxes makes a call for each character. */
   protected override handleTextInRoot(): void {
-    const { chunk, i: start } = this;
-    if (this.forbiddenState === 0 && chunk.charCodeAt(start) !== 0x3c) {
-      for (let from = start; ; from = this.i + 1) {
-        PLAIN_TEXT.lastIndex = from;
-        PLAIN_TEXT.test(chunk);
-        this.i = PLAIN_TEXT.lastIndex;
-        this.column += this.i - from;
-        if (this.i === chunk.length || chunk.charCodeAt(this.i) !== 0x0a) break;
-        this.line++;
-        this.column = 0;
-      }
-      this.text += chunk.slice(start, this.i);
-    }
+    if (this.forbiddenState === 0) readPlainMarkup(this);
     super.handleTextInRoot();
   }
 
@@ -163,15 +146,10 @@ export class Tokenizer extends SaxesParser {
   protected openTagHandler({ name }: SaxesTag): void {
     const { attributes = NO_ATTRIBUTES } = this;
     this.attributes = undefined;
-    this.opened.push(this.startLine, this.startColumn);
-    this.tokens.startTag(name, attributes);
+    this.startElement(name, attributes);
   }
 
-  protected readonly closeTagHandler = (): void => {
-    this.opened.pop();
-    this.opened.pop();
-    this.tokens.endTag();
-  };
+  protected readonly closeTagHandler = (): void => this.endElement();
 
   protected readonly textHandler = (text: string): void => {
     if (this.tags.length > 0 || this.isEntity) this.tokens.text(text);

@@ -1,0 +1,79 @@
+import type { Name } from '../xml/name.js';
+import { textOf, type Document, type Element, type Parent } from '../xml/tree.js';
+import { htmlTag } from '../xml/write/html-vocabulary.js';
+import { wholeLink } from './attribute-values.js';
+import { cssLinks } from './css.js';
+import type { PageLinks } from './scan.js';
+import { trimmed } from './span.js';
+import { html, type Finder } from './vocabulary.js';
+
+type ElementRole = 'a' | 'style' | 'text' | 'other' | 'unsure';
+type AttributeRole = Finder | 'id' | 'name' | 'http-equiv' | 'other' | 'unsure';
+
+interface Found {
+  readonly links: Set<string>;
+  readonly anchors: string[];
+}
+
+/** What the serializer may write in another way than the tree has it. */
+const ESCAPED = /[^ !#-~]/;
+
+const elementRoles = new Map<Name, ElementRole>();
+const attributeRoles = new Map<Name, AttributeRole>();
+
+/**
+ * What `scanLinks` would find once a tree is written as HTML, in a quarter of the time. It gives nothing for a page
+ * where only the written form can tell, such as one with unescaped text.
+ */
+export function treeLinks(document: Document): PageLinks | undefined {
+  const found: Found = { links: new Set(), anchors: [] };
+  if (!visitChildren(document, found)) return undefined;
+  found.links.delete('');
+  const links = [...found.links];
+  return ESCAPED.test(links.join('') + found.anchors.join('')) ? undefined : { links, anchors: found.anchors };
+}
+
+function visitChildren({ children }: Parent, found: Found): boolean {
+  for (let i = 0; i < children.length; i++) {
+    const child = children[i]!;
+    if (child.kind === 'instruction' || (child.kind === 'element' && !visit(child, found))) return false;
+  }
+  return true;
+}
+
+function visit(element: Element, found: Found): boolean {
+  const role = elementRoles.get(element.name) ?? elementRole(element.name);
+  const { attributes } = element;
+  for (let i = 0; i < attributes.length; i++) {
+    const { name, value } = attributes[i]!;
+    const use = attributeRoles.get(name) ?? attributeRole(name);
+    if (use === wholeLink) found.links.add(trimmed(value));
+    else if (typeof use === 'function') for (const { link } of use(value)) found.links.add(link);
+    else if (use === 'id' || (use === 'name' && role === 'a')) found.anchors.push(value);
+    else if (use === 'unsure' || (use === 'http-equiv' && /refresh/i.test(value))) return false;
+  }
+  if (role === 'other' || role === 'a') return visitChildren(element, found);
+  if (role === 'style') for (const { link } of cssLinks(textOf(element))) found.links.add(link);
+  return role !== 'unsure' && element.children.every(({ kind }) => kind === 'text');
+}
+
+function elementRole(name: Name): ElementRole {
+  const isHtml = htmlTag(name).name !== '';
+  const written = (isHtml ? name.local : name.qualified).toLowerCase();
+  let role: ElementRole = 'other';
+  if (written === 'base' || (written === 'style' && !isHtml) || !/^[a-z][ -~]*$/.test(written)) role = 'unsure';
+  else if (written === 'a' || written === 'style') role = written;
+  else if (['script', 'title', 'textarea', 'xmp'].includes(written)) role = 'text';
+  elementRoles.set(name, role);
+  return role;
+}
+
+function attributeRole(name: Name): AttributeRole {
+  const written = name.qualified.toLowerCase();
+  let role: AttributeRole = html.get(written) ?? 'other';
+  if (written === 'id' || written === 'name' || written === 'http-equiv') role = written;
+  // HTML takes `HREF` beside `href` for a repeat.
+  if (role !== 'other' && written !== name.qualified) role = 'unsure';
+  attributeRoles.set(name, role);
+  return role;
+}
