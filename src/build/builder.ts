@@ -214,6 +214,7 @@ export class Builder {
     } finally {
       await Promise.all([pool.close(), scout?.end()]);
     }
+    this.cache.packs.flush();
     if (settings.part === undefined) for (const uri of pages.keys()) if (!supply.current.has(uri)) pages.delete(uri);
     return { crawls, rendered: supply.rendered, errors: [...unlinked.errors, ...crawls.flatMap(({ stops }) => stops)] };
   }

@@ -43,7 +43,9 @@ export class PageCache {
   /** Saves `pages`, and frees the room of all others. Pages whose bodies move are replaced in the map. */
   save(pages: Map<string, Page>, roots: readonly string[]): void {
     if (!this.settings.site.cache) return;
+    this.packs.flush();
     this.compact(pages);
+    this.packs.flush();
     const rows = Buffer.from(
       JSON.stringify(new PageWriter(roots).write(pages.values())).replaceAll(this.contextUri, HERE),
     );

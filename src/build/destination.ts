@@ -4,13 +4,14 @@ import {
   copyFileSync,
   lstatSync,
   mkdirSync,
+  readdirSync,
   rmdirSync,
   rmSync,
   writeFileSync,
   type Stats,
 } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { SiteError } from '../diagnostic/site-error.js';
+import { errorCode, SiteError } from '../diagnostic/site-error.js';
 import { bodyDigest, bodySize } from '../source/body.js';
 import { digestFile } from '../source/digest.js';
 import { isInside, realPath, signatureOf, statOf } from '../source/disk.js';
@@ -29,6 +30,9 @@ const COARSEST_TICK = 2000;
 /** The folder that a site is written to, for the build that holds its lock. */
 export class Destination {
   private readonly folders = new Set<string>();
+  private readonly part: string;
+  /** The files that have been announced as new, and are still to be written. */
+  private expected = new Set<string>();
 
   /**
    * @param crawl What claims the files that this build reaches.
@@ -42,7 +46,8 @@ export class Destination {
     private readonly isSource: (path: string) => boolean,
     private readonly since: number,
   ) {
-    rmSync(join(path, PART_NAME), { force: true });
+    this.part = join(path, PART_NAME);
+    rmSync(this.part, { force: true });
   }
 
   /** Whether an output's file is known to be up to date without reading it. */
@@ -51,31 +56,45 @@ export class Destination {
     const stats = written?.seen?.startsWith(output.key) ? statOf(`${this.path}/${output.file}`) : undefined;
     if (!written || !stats || written.seen !== seenOf(output, stats)) return false;
     if (written.uri !== makerOf(output) || !written.crawls.includes(this.crawl)) {
-      this.record.set(output.file, { ...written, ...this.claim(output) });
+      this.record.set(output.file, { ...written, uri: makerOf(output), crawls: this.crawlsOf(output.file) });
     }
     return true;
   }
 
-  /** Makes an output's file hold `body`, and says whether that took a write. `known` is the body's digest. */
-  write(output: Output, body: Body, known?: string): boolean {
+  /** Announces together the files of folders that do not exist yet, which spares each a look and a note of its own. */
+  expect(outputs: readonly Output[]): void {
+    const isNew = new Map<string, boolean>();
+    const coming = outputs.flatMap((output) => {
+      const { file } = output;
+      const folder = file.slice(0, file.lastIndexOf('/') + 1);
+      if (!isNew.has(folder)) isNew.set(folder, this.lacks(folder));
+      const sum = isNew.get(folder) ? knownDigest(output) : undefined;
+      return sum === undefined ? [] : [[file, this.entryOf(output, sum, undefined)] as const];
+    });
+    if (coming.length > 0) this.record.announce(coming);
+    this.expected = new Set(coming.map(([file]) => file));
+  }
+
+  /** Makes an output's file hold `body`, and says whether that took a write. */
+  write(output: Output, body: Body): boolean {
     const { file } = output;
     const path = join(this.path, file);
     if (file === LOCK_NAME || file === PART_NAME)
       throw new SiteError(`the name "${file}" is kept for cocoon's own use`);
     if (!isInside(path, this.path)) throw new SiteError(`"${file}" is outside the destination`);
-    const sum = known ?? bodyDigest(body);
-    const entry = { digests: [sum], seen: undefined, ...this.claim(output) };
+    const sum = knownDigest(output) ?? bodyDigest(body);
     this.makeFolder(dirname(path), file);
-    const before = writing(path, () => lstatSync(path, { throwIfNoEntry: false }));
+    const isExpected = this.expected.delete(file);
+    const before = isExpected ? undefined : writing(path, () => lstatSync(path, { throwIfNoEntry: false }));
     if (before && !this.isOwn(file) && this.isSource(path)) throw overwritingSource(file);
     const isSame = before?.isFile() && before.size === bodySize(body) && digestFile(path) === sum;
     if (!isSame) {
-      this.record.announce(file, entry);
-      replaceFile(path, join(this.path, PART_NAME), (part) =>
+      if (!isExpected) this.record.announce([[file, this.entryOf(output, sum, undefined)]]);
+      replaceFile(path, this.part, (part) =>
         body instanceof Uint8Array ? writeFileSync(part, body, { flag: 'wx' }) : copy(body, part, this.since),
       );
     }
-    this.record.set(file, { ...entry, seen: seenOf(output, lstatSync(path)) });
+    this.record.set(file, this.entryOf(output, sum, seenOf(output, lstatSync(path))));
     return !isSame;
   }
 
@@ -99,9 +118,22 @@ export class Destination {
     return written.seen?.endsWith(` ${signatureOf(stats)}`) || written.digests.includes(digestFile(path));
   }
 
-  private claim(output: Output): Pick<Written, 'uri' | 'crawls'> {
-    const crawls = this.record.files.get(output.file)?.crawls ?? [];
-    return { uri: makerOf(output), crawls: crawls.includes(this.crawl) ? crawls : [...crawls, this.crawl] };
+  /** Whether a folder is sure to hold no file yet. */
+  private lacks(folder: string): boolean {
+    try {
+      return readdirSync(join(this.path, folder)).every((name) => name === LOCK_NAME);
+    } catch (error) {
+      return errorCode(error) === 'ENOENT';
+    }
+  }
+
+  private entryOf(output: Output, sum: string, seen: string | undefined): Written {
+    return { digests: [sum], seen, uri: makerOf(output), crawls: this.crawlsOf(output.file) };
+  }
+
+  private crawlsOf(file: string): readonly string[] {
+    const crawls = this.record.files.get(file)?.crawls ?? [];
+    return crawls.includes(this.crawl) ? crawls : [...crawls, this.crawl];
   }
 
   private makeFolder(folder: string, file: string): void {
@@ -129,6 +161,11 @@ export class Destination {
       this.folders.delete(folder);
     }
   }
+}
+
+/** The digest of an output's file, where that is known without making its body. */
+function knownDigest(output: Output): string | undefined {
+  return 'content' in output && !output.relinks ? output.content.body.digest : undefined;
 }
 
 function seenOf({ key }: Output, stats: Stats): string {

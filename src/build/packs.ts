@@ -23,6 +23,9 @@ export class Packs {
   /** The packs of earlier builds, which anything may have happened to. */
   private readonly inherited = new Set<string>();
   private buffer = Buffer.allocUnsafeSlow(0);
+  /** Small bodies are appended together. */
+  private readonly batch = Buffer.allocUnsafeSlow(0x40000);
+  private waiting = 0;
   private current: { name: string; file: number; size: number } | undefined;
   private readonly folder: string;
   private readonly suffix: string;
@@ -33,20 +36,24 @@ export class Packs {
     this.suffix = cache ? '' : TEMPORARY;
   }
 
+  /** The body is on disk once `flush` has been called. */
   add(body: Uint8Array, known = digest(body)): Packed {
-    return writing(this.folder, () => {
-      const pack = (this.current ??= this.create());
-      const offset = pack.size;
-      try {
-        writeFileSync(pack.file, body);
-      } catch (error) {
-        // How much was written is not known, so no later offset would be right.
-        this.current = undefined;
-        throw error;
-      }
-      pack.size += body.length;
-      return { pack: pack.name, offset, size: body.length, digest: known };
-    });
+    if (this.waiting + body.length > this.batch.length) this.flush();
+    const pack = (this.current ??= writing(this.folder, () => this.create()));
+    const offset = pack.size + this.waiting;
+    if (body.length > this.batch.length) {
+      this.append(body);
+    } else {
+      this.batch.set(body, this.waiting);
+      this.waiting += body.length;
+    }
+    return { pack: pack.name, offset, size: body.length, digest: known };
+  }
+
+  flush(): void {
+    const bodies = this.batch.subarray(0, this.waiting);
+    this.waiting = 0;
+    if (bodies.length > 0) this.append(bodies);
   }
 
   /** Takes on a body of an earlier build, if it is there. Its pack stays open, in case another build removes it. */
@@ -58,6 +65,7 @@ export class Packs {
 
   /** A body, unless its pack is gone or damaged. The next read overwrites it. */
   read({ pack, offset, size, digest: expected }: Packed): Uint8Array | undefined {
+    if (this.waiting > 0) this.flush();
     const file = this.open(pack, offset + size);
     if (this.buffer.length < size) this.buffer = Buffer.allocUnsafeSlow(Math.max(size, 65536));
     const body = this.buffer.subarray(0, size);
@@ -73,6 +81,7 @@ export class Packs {
 
   /** Ends the pack being written, so that what is added next goes to a new one. */
   seal(): void {
+    this.flush();
     this.current = undefined;
   }
 
@@ -88,12 +97,23 @@ export class Packs {
 
   /** Also removes the temporary packs of this build and of dead ones, so `--no-cache` leaves the cache as it was. */
   close(): void {
+    this.waiting = 0;
     this.seal();
     for (const name of [...this.opened.keys()]) this.release(name);
     for (const name of this.sizes().keys()) {
       const isLeftOver = name.startsWith(OWN) ? this.suffix !== '' : !isRunning(parseInt(name));
       if (name.endsWith(TEMPORARY) && isLeftOver) rmSync(join(this.folder, name), { force: true });
     }
+  }
+
+  private append(bytes: Uint8Array): void {
+    const pack = this.current;
+    if (!pack) return;
+    // If the write fails, how much was written is not known, so no later offset would be right.
+    this.current = undefined;
+    writing(this.folder, () => writeFileSync(pack.file, bytes));
+    pack.size += bytes.length;
+    this.current = pack;
   }
 
   private create(): { name: string; file: number; size: number } {

@@ -31,14 +31,15 @@ export function publish(
   };
   // Stale files go first: one of them may have the name that a new folder needs.
   for (const file of stale) attempt(undefined, () => destination.remove(file) && published.removed.push(file));
-  for (const output of outputs) {
+  const due: Output[] = [];
+  for (const output of outputs) attempt(output.uri, () => destination.isCurrent(output) || due.push(output));
+  attempt(undefined, () => destination.expect(due));
+  for (const output of due) {
     attempt(output.uri, () => {
-      if (destination.isCurrent(output)) return;
       const body = bodyOf(output);
-      const known = 'content' in output && !output.relinks ? output.content.body.digest : undefined;
       try {
         if (!body) throw new SourceChanged();
-        if (destination.write(output, body, known)) published.written.push(output.file);
+        if (destination.write(output, body)) published.written.push(output.file);
       } catch (error) {
         if (!(error instanceof SourceChanged)) throw error;
         published.lost.push(makerOf(output));

@@ -53,14 +53,18 @@ export class WrittenRecord {
     this.changed = this.files.delete(file) || this.changed;
   }
 
-  /** Notes, before it happens, that a file is to be replaced. */
-  announce(file: string, { uri, digests, crawls }: Written): void {
-    const entry = { uri, crawls, digests: [...new Set([...(this.files.get(file)?.digests ?? []), ...digests])] };
-    this.set(file, entry);
+  /** Notes, before it happens, that files are to be replaced. */
+  announce(files: readonly (readonly [file: string, Written])[]): void {
+    const lines = files.map(([file, { uri, digests, crawls }]) => {
+      const earlier = this.files.get(file)?.digests;
+      const entry = { uri, crawls, digests: earlier ? [...new Set([...earlier, ...digests])] : digests };
+      this.set(file, entry);
+      return `\n${JSON.stringify([file, entry])}`;
+    });
     writing(this.path, () => {
       if (this.journal === undefined) mkdirSync(dirname(this.path), { recursive: true });
       this.journal ??= openSync(`${this.path}.journal`, 'a');
-      appendFileSync(this.journal, `\n${JSON.stringify([file, entry])}`);
+      appendFileSync(this.journal, lines.join(''));
     });
   }
 

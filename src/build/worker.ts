@@ -18,7 +18,8 @@ export type Report = 'ready' | Batch | { readonly failure: Problem };
 
 const job = workerData as Job;
 const site = new Site(job.site);
-const renderer = new Renderer(site, site.snapshot(job.moment), new Packs(job.site), job.base);
+const packs = new Packs(job.site);
+const renderer = new Renderer(site, site.snapshot(job.moment), packs, job.base);
 // Paths stay absolute between threads.
 const writer = new PageWriter([]);
 const report = (message: Report): void => parentPort?.postMessage(message);
@@ -26,6 +27,7 @@ const report = (message: Report): void => parentPort?.postMessage(message);
 async function render(uris: readonly string[]): Promise<void> {
   const pages = [];
   for (const uri of uris) pages.push(await renderer.render(uri));
+  packs.flush();
   report(writer.write(pages));
 }
 

@@ -23,6 +23,10 @@ export interface Library {
 
 const loaded = new WeakMap<object, unknown>();
 
+export function loadedComponentOf<K extends Kind>(listing: Listing<K>): Components[K] | undefined {
+  return loaded.get(listing) as Components[K] | undefined;
+}
+
 /** The component that a listing stands for. `import()` is slow even for a loaded module, hence the map. */
 export async function componentOf<K extends Kind>(listing: Listing<K>): Promise<Components[K]> {
   if (!loaded.has(listing)) loaded.set(listing, (await listing.load()).default);

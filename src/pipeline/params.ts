@@ -68,7 +68,8 @@ export function parseFlag(value: string): boolean | undefined {
 /** The typed values of `params`. An empty text, as an absent request parameter gives, is no number, flag or choice. */
 export function valuesOf<P extends Params>(params: P, given: (name: string) => string | undefined): ValuesOf<P> {
   const values: Record<string, unknown> = {};
-  for (const [name, declared] of Object.entries(params)) {
+  for (const name of Object.keys(params)) {
+    const declared = params[name]!;
     const written = given(name);
     const value = written === undefined ? undefined : declared.parse(written);
     if (value === undefined && written) {

@@ -64,7 +64,9 @@ export class Pages {
       return { pack: '', offset: 0, size: body.length, digest: sum };
     };
     const page = new Renderer(this.site, snapshot, { add }, this.base).pageOf(request.uri, response);
-    const { answer, headers } = response;
+    const { headers } = response;
+    // The tree has given its links, and is not worth keeping.
+    const answer = response.answer.kind === 'content' ? { ...response.answer, html: undefined } : response.answer;
     return { page, answer, headers, bodies, isPersonal, route: page.result.kind === 'failure' ? route : [] };
   }
 

@@ -1,10 +1,11 @@
 import { located, SiteError, type Location } from '../diagnostic/site-error.js';
-import { defineGenerator, srcOf, type Generator, type Variables } from '../pipeline/component.js';
+import { srcOf, type Generator, type Variables } from '../pipeline/component.js';
 import { parseFlag } from '../pipeline/params.js';
 import { TreeBuilder } from '../xml/builder.js';
 import { nameOf, type Name } from '../xml/name.js';
 import { originOf, type Child, type Document } from '../xml/tree.js';
 import type { Aggregate, Part, Wrapper } from './nodes.js';
+import { plainText } from './template.js';
 import { expand, expandAll, expandUri, type Standpoint } from './variables.js';
 
 interface Source {
@@ -28,20 +29,21 @@ export async function aggregatorOf(
     sources.push({
       src: srcOf({ src: await expandUri(part.src, at, 'file') }),
       values: part.values && (await expandAll(part.values, at)),
-      wrapper: await wrapperName(part, at, root),
-      stripRoot: parseFlag(await expand(part.stripRoot, at)) ?? false,
+      wrapper: plainText(part.element) === '' ? undefined : await wrapperName(part, at, root),
+      stripRoot: parseFlag(plainText(part.stripRoot) ?? (await expand(part.stripRoot, at))) ?? false,
       location: part.location,
     });
   }
-  const component = defineGenerator({
+  const component: Generator = {
+    kind: 'generator',
     async generate(context) {
       const { base } = context.sources;
-      const read: (Source & { document: Document })[] = [];
+      const read: (Pick<Source, 'wrapper' | 'stripRoot'> & { document: Document })[] = [];
       for (const source of sources) {
         const document = await context.sources.xml(source.src, source.values).catch((error: unknown) => {
           throw located(error, source.location);
         });
-        read.push({ document, ...source });
+        read.push({ document, wrapper: source.wrapper, stripRoot: source.stripRoot });
       }
       // In Apache Cocoon, the first part that has a base of its own gives it to the whole.
       const out = new TreeBuilder(
@@ -60,16 +62,16 @@ export async function aggregatorOf(
       out.endElement();
       return out.finish();
     },
-  });
+  };
   return { component, srcs: sources.map(({ src }) => src) };
 }
 
 async function wrapperName({ element, ns, prefix }: Wrapper, at: Standpoint, outer?: Name): Promise<Name | undefined> {
-  const local = await expand(element, at);
+  const local = plainText(element) ?? (await expand(element, at));
   if (local === '') return undefined;
-  const uri = await expand(ns, at);
+  const uri = plainText(ns) ?? (await expand(ns, at));
   const name =
-    uri === '' && outer ? inNamespace(local, outer) : inNamespace(local, { uri, prefix: await expand(prefix, at) });
+    uri === '' && outer ? inNamespace(local, outer) : inNamespace(local, { uri, prefix: plainText(prefix) ?? (await expand(prefix, at)) });
   if (/^[\p{L}_][\p{L}\p{N}\p{M}_.-]*(:[\p{L}_][\p{L}\p{N}\p{M}_.-]*)?$/u.test(name.qualified)) return name;
   throw new SiteError(`"${name.qualified}" cannot be the name of an element`);
 }

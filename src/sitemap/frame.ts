@@ -1,7 +1,7 @@
 import { located, SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
 import type { Components, Kind, Variables } from '../pipeline/component.js';
-import { componentOf, type Library } from '../pipeline/library.js';
+import { componentOf, loadedComponentOf, type Library } from '../pipeline/library.js';
 import { STOCK_MIME, type MimeTable } from '../pipeline/mime-table.js';
 import type { Door } from '../source/door.js';
 import { attributeOf, childElements, locationOf, textOf, type Element } from '../xml/tree.js';
@@ -129,7 +129,7 @@ export async function lookUp<K extends Kind>(
     throw new SiteError(`no ${noun} is named "${name}"${didYouMean(name, namesOf(start, kind, library))}`);
   }
   const { defaults: settings = {}, label, mimeType } = listing;
-  return { component: await componentOf(listing), settings, label, mimeType };
+  return { component: loadedComponentOf(listing) ?? (await componentOf(listing)), settings, label, mimeType };
 }
 
 /** A component whose declaration has the children of `overrides` in place of its own of the same names. */

@@ -7,6 +7,7 @@ import type { Draft } from './draft.js';
 import { defaultName, type Configured } from './frame.js';
 import type { Input, Match, Statement, Use } from './nodes.js';
 import type { Arguments, Place } from './place.js';
+import { plainText } from './template.js';
 import { expand, expandAll, expandUri, type Standpoint } from './variables.js';
 
 /** Where routing stands. */
@@ -50,7 +51,7 @@ export function observe(
 
 export async function argumentsOf({ src, parameters, values }: Use, at: Position): Promise<Arguments> {
   return {
-    src: src && (await expandUri(src, at, 'file')),
+    src: src && (plainText(src) ?? (await expandUri(src, at, 'file'))),
     parameters: parameters.size > 0 ? await expandAll(parameters, at) : undefined,
     values: values && (await expandAll(values, at)),
   };

@@ -18,7 +18,7 @@ export async function addStage(use: StageUse, at: Position, router: Router): Rou
   const found = await place.lookUp(use.kind, type);
   const given = await argumentsOf(use, at);
   observe(use, at, () => ({ type, ...(given.src === undefined ? {} : { src: given.src }), ...given.parameters }));
-  const ending = await endingOf(use, at);
+  const ending = use.mimeType || use.status ? await endingOf(use, at) : undefined;
   const isEnd = use.kind === 'serializer' || use.kind === 'reader';
 
   if ('pipeline' in found) {
@@ -31,23 +31,17 @@ export async function addStage(use: StageUse, at: Position, router: Router): Rou
     if (routed) return { place: routed.place, plan: { ...routed.plan, ...ending } };
   } else {
     const srcs = given.src === undefined ? [] : [given.src];
-    const rest = {
-      context: place.contextFor(found, given),
-      type,
-      srcs,
-      location: use.location,
-      runBy: runBy(at.match),
-    };
     const { component, mimeType } = found;
-    if (component.kind === 'serializer')
-      return { place, plan: draft.serialize({ component, ...rest }, { mimeType, ...ending }) };
-    if (component.kind === 'reader')
-      return { place, plan: draft.read({ component, ...rest }, { mimeType, ...ending }) };
-    if (component.kind === 'generator') draft.generate({ component, ...rest });
-    else draft.transform({ component, ...rest });
+    const context = place.contextFor(found, given);
+    const stage = <C>(component: C) => ({ component, context, type, srcs, location: use.location, runBy: runBy(at.match) });
+    if (component.kind === 'serializer') return { place, plan: draft.serialize(stage(component), { mimeType, ...ending }) };
+    if (component.kind === 'reader') return { place, plan: draft.read(stage(component), { mimeType, ...ending }) };
+    if (component.kind === 'generator') draft.generate(stage(component));
+    else draft.transform(stage(component));
   }
+  if (!view) return undefined;
   const labels = [...use.labels, ...(('label' in found && found.label?.split(/[\s,]+/)) || [])];
-  return view && startsAfter(view, use.kind, labels) ? enter(view, at, router) : undefined;
+  return startsAfter(view, use.kind, labels) ? enter(view, at, router) : undefined;
 }
 
 export async function addAggregate(aggregate: Aggregate, at: Position, router: Router): Routing {

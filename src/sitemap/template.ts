@@ -55,15 +55,21 @@ export function parseTemplate(text: string, location: Location, isPattern = fals
 
 /** A template's text, if it holds no expression. */
 export function plainText(template: Template): string | undefined {
-  const [first = ''] = template;
+  const first = template[0] ?? '';
   return template.length <= 1 && typeof first === 'string' ? first : undefined;
 }
 
+/** Every page and every stage notes the pattern that led to it. */
+const shown = new WeakMap<Template, string>();
+
 /** A template as it would be written. */
 export function showTemplate(template: Template): string {
-  const show = (piece: Piece): string => {
-    if (typeof piece === 'string') return piece;
-    return piece.kind === 'variable' ? `{${piece.path}}` : `{${piece.name}:${showTemplate(piece.key)}}`;
-  };
-  return template.map(show).join('');
+  let text = shown.get(template);
+  if (text === undefined) shown.set(template, (text = template.map(showPiece).join('')));
+  return text;
+}
+
+function showPiece(piece: Piece): string {
+  if (typeof piece === 'string') return piece;
+  return piece.kind === 'variable' ? `{${piece.path}}` : `{${piece.name}:${showTemplate(piece.key)}}`;
 }

@@ -3,7 +3,7 @@ import type { Variables } from '../pipeline/component.js';
 import { escapePath, schemeOf } from '../source/uri.js';
 import type { Templates } from './nodes.js';
 import type { Place } from './place.js';
-import { parseTemplate, showTemplate, type Piece, type Template } from './template.js';
+import { parseTemplate, plainText, showTemplate, type Piece, type Template } from './template.js';
 
 /** The variables that a match, an action or a call gives to the statements inside it. */
 export interface Level {
@@ -22,7 +22,10 @@ export interface Standpoint {
 
 export async function expand(template: Template, at: Standpoint): Promise<string> {
   let text = '';
-  for (const piece of template) text += typeof piece === 'string' ? piece : await valueOf(piece, at);
+  for (const piece of template) {
+    if (typeof piece === 'string') text += piece;
+    else text += piece.kind === 'variable' ? variable(piece.path, at.level) : await called(piece, at);
+  }
   return text;
 }
 
@@ -33,7 +36,7 @@ export async function expandAll(templates: Templates, at: Standpoint): Promise<V
     const name = written.includes('{')
       ? await expand(parseTemplate(written, { uri: at.place.frame.sitemap.uri }), at)
       : written;
-    values[name] = await expand(template, at);
+    values[name] = plainText(template) ?? (await expand(template, at));
   }
   return values;
 }
@@ -49,7 +52,7 @@ export async function expandUri(template: Template, at: Standpoint, bare: 'file'
       uri += piece;
       continue;
     }
-    const value = await valueOf(piece, at);
+    const value = piece.kind === 'variable' ? variable(piece.path, at.level) : await called(piece, at);
     const scheme = schemeOf(uri) ?? bare;
     if (isCapture(piece)) {
       if (uri === '' && bare === 'file' && schemeOf(value)) uri = './';
@@ -67,8 +70,7 @@ function isCapture(piece: Exclude<Piece, string>): boolean {
   return (piece.name === 'sitemap' || piece.name.startsWith('#')) && /(^|\/)\d+$/.test(showTemplate(piece.key));
 }
 
-async function valueOf(piece: Exclude<Piece, string>, at: Standpoint): Promise<string> {
-  if (piece.kind === 'variable') return variable(piece.path, at.level);
+async function called(piece: Extract<Piece, { kind: 'call' }>, at: Standpoint): Promise<string> {
   const key = await expand(piece.key, at);
   if (piece.name === 'sitemap') return variable(key, at.level);
   if (!piece.name.startsWith('#')) return (await at.place.module(piece.name, key)) ?? '';

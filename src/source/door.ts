@@ -31,7 +31,8 @@ export class Door extends Reading implements Sources {
 
   xml(reference: string, values?: Errand['values']): Promise<Document> {
     // What a run gives while it lacks a source is never used.
-    return this.sync((door) => (door.lacksTree(reference, values) ? (undefined as never) : door.xml(reference, values)));
+    const tree = this.sync((door) => (door.lacksTree(reference, values) ? undefined : door.xml(reference, values)));
+    return tree as Promise<Document>;
   }
 
   open(reference: string, values?: Errand['values']): Promise<Opened> {
