@@ -18,8 +18,9 @@ interface Found {
 /** What the serializer may write in another way than the tree has it. */
 const ESCAPED = /[^ !#-~]/;
 
-const elementRoles = new Map<Name, ElementRole>();
-const attributeRoles = new Map<Name, AttributeRole>();
+/** By `Name.id`, for names without a prefix. */
+const elementRoles: (ElementRole | undefined)[] = [];
+const attributeRoles: (AttributeRole | undefined)[] = [];
 
 /**
  * What `scanLinks` would find once a tree is written as HTML, in a quarter of the time. It gives nothing for a page
@@ -42,11 +43,11 @@ function visitChildren({ children }: Parent, found: Found): boolean {
 }
 
 function visit(element: Element, found: Found): boolean {
-  const role = elementRoles.get(element.name) ?? elementRole(element.name);
-  const { attributes } = element;
+  const { name: tag, attributes } = element;
+  const role = tag.prefix === '' ? (elementRoles[tag.id] ??= elementRole(tag)) : elementRole(tag);
   for (let i = 0; i < attributes.length; i++) {
     const { name, value } = attributes[i]!;
-    const use = attributeRoles.get(name) ?? attributeRole(name);
+    const use = name.prefix === '' ? (attributeRoles[name.id] ??= attributeRole(name)) : attributeRole(name);
     if (use === wholeLink) found.links.add(trimmed(value));
     else if (typeof use === 'function') for (const { link } of use(value)) found.links.add(link);
     else if (use === 'id' || (use === 'name' && role === 'a')) found.anchors.push(value);
@@ -60,20 +61,14 @@ function visit(element: Element, found: Found): boolean {
 function elementRole(name: Name): ElementRole {
   const isHtml = htmlTag(name).name !== '';
   const written = (isHtml ? name.local : name.qualified).toLowerCase();
-  let role: ElementRole = 'other';
-  if (written === 'base' || (written === 'style' && !isHtml) || !/^[a-z][ -~]*$/.test(written)) role = 'unsure';
-  else if (written === 'a' || written === 'style') role = written;
-  else if (['script', 'title', 'textarea', 'xmp'].includes(written)) role = 'text';
-  elementRoles.set(name, role);
-  return role;
+  if (written === 'base' || (written === 'style' && !isHtml) || !/^[a-z][ -~]*$/.test(written)) return 'unsure';
+  if (written === 'a' || written === 'style') return written;
+  return ['script', 'title', 'textarea', 'xmp'].includes(written) ? 'text' : 'other';
 }
 
-function attributeRole(name: Name): AttributeRole {
-  const written = name.qualified.toLowerCase();
-  let role: AttributeRole = html.get(written) ?? 'other';
-  if (written === 'id' || written === 'name' || written === 'http-equiv') role = written;
+function attributeRole({ qualified }: Name): AttributeRole {
+  const written = qualified.toLowerCase();
+  const role = written === 'id' || written === 'name' || written === 'http-equiv' ? written : html.get(written);
   // HTML takes `HREF` beside `href` for a repeat.
-  if (role !== 'other' && written !== name.qualified) role = 'unsure';
-  attributeRoles.set(name, role);
-  return role;
+  return role === undefined ? 'other' : written === qualified ? role : 'unsure';
 }

@@ -11,6 +11,7 @@ export interface Detected {
 export const DECLARATION_SIZE = 1024;
 
 const LESS_THAN = 0x3c;
+const QUESTION_MARK = 0x3f;
 const TEXT_HINT = 'save the file as UTF-8, or give the encoding that it is saved in';
 const DECLARED_ENCODING = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]*)["']/;
 
@@ -79,6 +80,7 @@ function byZeros(bytes: Uint8Array): Charset | undefined {
 }
 
 function byDeclaration(bytes: Uint8Array, uri: string): Charset {
+  if (bytes[1] !== QUESTION_MARK) return UTF_8;
   const label = DECLARED_ENCODING.exec(bufferOf(bytes).toString('latin1', 0, DECLARATION_SIZE))?.[1];
   if (label === undefined) return UTF_8;
   const location = { uri, line: 1 };

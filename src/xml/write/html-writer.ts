@@ -8,7 +8,8 @@ import { hidesBreak } from './indent.js';
 import { commentMarkup, doctypeMarkup, doctypeOf } from './markup.js';
 import type { Settings } from './settings.js';
 
-const UNSAFE_IN_URI = /[^ !#-~]+/g;
+const UNSAFE_IN_URI = /[^ !#-~]/;
+const UNSAFE_RUNS = /[^ !#-~]+/g;
 
 /** Writes a tree as HTML. Elements of other vocabularies, such as SVG, keep XML's syntax. */
 export class HtmlWriter {
@@ -113,8 +114,8 @@ export class HtmlWriter {
     const known = htmlAttribute(name);
     if (known.boolean && tag.name !== '' && value.toLowerCase() === known.name)
       return this.sink.literal(` ${name.local}`);
-    const escape = this.settings.escapeUris && tag.uriAttributes?.has(known.name) && value.search(UNSAFE_IN_URI) >= 0;
-    this.pair(name.qualified, escape ? value.replace(UNSAFE_IN_URI, percentEscape) : value);
+    const escape = this.settings.escapeUris && tag.uriAttributes?.has(known.name) && UNSAFE_IN_URI.test(value);
+    this.pair(name.qualified, escape ? value.replace(UNSAFE_RUNS, percentEscape) : value);
   }
 
   private pair(name: string, value: string): void {

@@ -32,8 +32,9 @@ export function mayMatch({ start, steps }: Path, { kind, name }: Node): boolean 
 export class Mode {
   private readonly rules: Rule[] = [];
   private readonly builtIn: Rule;
-  private readonly elements = new Map<number, readonly Rule[]>();
-  private readonly attributes = new Map<number, readonly Rule[]>();
+  /** By `Name.id`. */
+  private readonly elements: (readonly Rule[] | undefined)[] = [];
+  private readonly attributes: (readonly Rule[] | undefined)[] = [];
   private readonly others = new Map<string, readonly Rule[]>();
   private texts: readonly Rule[] | undefined = undefined;
 
@@ -69,14 +70,11 @@ export class Mode {
   private candidates(node: Node): readonly Rule[] {
     const { kind } = node;
     if (kind === 'text') return (this.texts ??= this.select(node));
-    if (kind === 'element') return this.indexed(this.elements, node.name.id, node);
-    if (kind === 'attribute') return this.indexed(this.attributes, node.name.id, node);
-    return this.indexed(this.others, kind + node.name.local, node);
-  }
-
-  private indexed<Key>(index: Map<Key, readonly Rule[]>, key: Key, node: Node): readonly Rule[] {
-    let rules = index.get(key);
-    if (rules === undefined) index.set(key, (rules = this.select(node)));
+    if (kind === 'element') return (this.elements[node.name.id] ??= this.select(node));
+    if (kind === 'attribute') return (this.attributes[node.name.id] ??= this.select(node));
+    const key = kind + node.name.local;
+    let rules = this.others.get(key);
+    if (rules === undefined) this.others.set(key, (rules = this.select(node)));
     return rules;
   }
 
