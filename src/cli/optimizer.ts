@@ -1,6 +1,12 @@
 import { createRequire } from 'node:module';
 
-const SPARING = '--interrupt-budget=300000 --max-inlined-bytecode-size=100 --max-inlined-bytecode-size-cumulative=100';
+const SPARING = [
+  '--interrupt-budget=300000',
+  '--max-inlined-bytecode-size=100',
+  '--max-inlined-bytecode-size-cumulative=100',
+  '--no-turbo-loop-peeling',
+  '--no-parallel-scavenge',
+].join(' ');
 
 /**
  * V8 optimizes the same code again for every thread, on the cores that the workers need. Once there is a worker, this
@@ -8,7 +14,8 @@ const SPARING = '--interrupt-budget=300000 --max-inlined-bytecode-size=100 --max
  */
 export function spareOptimizerForWorkers(): void {
   if (!process.versions.v8.startsWith('11.')) return;
-  process.once('worker', () => {
+  const spare = (): void =>
     (createRequire(import.meta.url)('node:v8') as typeof import('node:v8')).setFlagsFromString(SPARING);
-  });
+  // Changing a flag voids the compiled form of Node's own modules, so the worker gets to load those first.
+  process.once('worker', (worker) => worker.once('message', spare));
 }
