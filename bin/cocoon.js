@@ -2,5 +2,11 @@
 import { main } from '../dist/cli/main.js';
 
 process.exitCode = await main(process.argv.slice(2));
-// A timer that a plugin has left running would keep the process alive. It ends once all output has been taken.
-process.stdout.write('', () => process.stderr.write('', () => setTimeout(() => process.exit(), 1000).unref()));
+
+// Left to itself, Node.js would first wait for code that V8 is still optimizing, and for any timer of a plugin's.
+function exit() {
+  const isIdle = process.getActiveResourcesInfo().every((kind) => kind === 'TTYWrap' || kind === 'PipeWrap');
+  if (isIdle) process.exit();
+  else setTimeout(() => process.exit(), 1000).unref();
+}
+process.stdout.write('', () => process.stderr.write('', exit));

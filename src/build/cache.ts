@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { digest } from '../source/digest.js';
 import { folderUri } from '../source/uri.js';
@@ -97,9 +97,7 @@ function liveSizes(pages: ReadonlyMap<string, Page>): Map<string, number> {
   return sizes;
 }
 
-/** Tells apart two checkouts of one version: the compiler's notes hold a hash of every source file. */
-function codeDigest(): string[] {
-  const folder = new URL('..', import.meta.url);
-  const notes = readdirSync(folder).filter((name) => name.startsWith('.tsbuildinfo'));
-  return notes.map((name) => digest(readFileSync(new URL(name, folder))));
+/** Tells apart two copies of one version whose code differs. */
+function codeDigest(): string {
+  return readFileSync(new URL('../digest.txt', import.meta.url), 'utf8');
 }

@@ -10,6 +10,7 @@ export interface Naming {
 
 const longestName = 200;
 const hashLength = 8;
+const plainPath = /^(?:\w[\w.-]*\/)*\w[\w.-]*$/;
 const forbidden = /[<>:"/\\|?*\p{Cc}]/gu;
 
 /** The file that a page is written to, as a path from the destination that cannot leave it. */
@@ -17,6 +18,7 @@ export function outputName(
   page: { uri: string; type: string | undefined; queryRead: boolean },
   naming: Naming,
 ): string {
+  if (isOwnName(page.uri, page.type, naming)) return page.uri;
   const [path, rest] = splitPath(page.uri);
   const query = page.queryRead ? decodeLoosely(rest).normalize() : '';
   const folders = decodeLoosely(path).split('/');
@@ -29,8 +31,15 @@ export function outputName(
   return [...parents, shortened(name, extension)].join('/');
 }
 
+/** Whether a URI needs no change at all, which nearly every page's name can be told by at a glance. */
+function isOwnName(uri: string, type: string | undefined, { confirmExtensions, mime }: Naming): boolean {
+  if (uri.length > longestName || !plainPath.test(uri)) return false;
+  return !confirmExtensions || missingExtension(uri, type, false, mime) === '';
+}
+
 /** Whether a link to `uri` would miss `file` on a static host, which ignores queries and merges repeated slashes. */
 export function isRenamed(uri: string, file: string, defaultFilename: string): boolean {
+  if (file === uri && plainPath.test(uri)) return false;
   const path = decodeLoosely(splitPath(uri)[0]).replace(/\/{2,}/g, '/');
   return file !== (path === '' || path.endsWith('/') ? path + defaultFilename : path);
 }

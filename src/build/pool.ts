@@ -64,10 +64,14 @@ export class Pool {
     }
   }
 
+  /** Ends the workers. Only one that is still at work is waited for, as it may be writing to the cache. */
   async close(): Promise<void> {
-    const workers = [...this.hands].map(({ worker }) => worker);
+    const hands = [...this.hands];
     this.hands.clear();
-    await Promise.all(workers.map((worker) => worker.terminate()));
+    for (const { worker, batches } of hands) {
+      const ended = worker.terminate();
+      if (batches.length > 0) await ended;
+    }
   }
 
   private async renderHere(uri: string): Promise<void> {

@@ -109,7 +109,8 @@ export class Renderer {
           ? other
           : undefined;
       };
-      if (mayBeDecomposed(found.links.join('')) && found.links.some(composed)) body = rewriteLinks(bytes, type, composed);
+      if (mayBeDecomposed(found.links.join('')) && found.links.some(composed))
+        body = rewriteLinks(bytes, type, composed);
     }
     const mimeEntries = entries.length > 0 ? entries : undefined;
     return {

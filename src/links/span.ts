@@ -17,7 +17,9 @@ export function trimmedRange(text: string): [start: number, end: number] {
 }
 
 export function trimmed(text: string): string {
-  return text.charCodeAt(0) > 0x20 && text.charCodeAt(text.length - 1) > 0x20 ? text : text.slice(...trimmedRange(text));
+  return text.charCodeAt(0) > 0x20 && text.charCodeAt(text.length - 1) > 0x20
+    ? text
+    : text.slice(...trimmedRange(text));
 }
 
 /** Percent-escapes ASCII characters, those that `encodeURIComponent` leaves alone too. */

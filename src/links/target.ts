@@ -55,7 +55,8 @@ export function linkResolver(
   const parents = start.kind === 'site' ? parentsOf(splitPath(start.uri)[0]) : [];
 
   return (link) => {
-    if (start.kind === 'site' && plainFragment.test(link)) return { kind: 'site', uri: start.uri, fragment: link.slice(1) };
+    if (start.kind === 'site' && plainFragment.test(link))
+      return { kind: 'site', uri: start.uri, fragment: link.slice(1) };
     const plain = plainTarget(link, parents);
     if (plain) return plain;
     const fragment = decodeLoosely(splitLink(withoutBlanks(link))[2].slice(1));

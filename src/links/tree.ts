@@ -17,6 +17,7 @@ interface Found {
 
 /** What the serializer may write in another way than the tree has it. */
 const ESCAPED = /[^ !#-~]/;
+const ESCAPED_IN_STYLE = /[^\t\n -~]/;
 
 /** By `Name.id`, for names without a prefix. */
 const elementRoles: (ElementRole | undefined)[] = [];
@@ -30,8 +31,7 @@ export function treeLinks(document: Document): PageLinks | undefined {
   const found: Found = { links: new Set(), anchors: [] };
   if (!visitChildren(document, found)) return undefined;
   found.links.delete('');
-  const links = [...found.links];
-  return ESCAPED.test(links.join('') + found.anchors.join('')) ? undefined : { links, anchors: found.anchors };
+  return { links: [...found.links], anchors: found.anchors };
 }
 
 function visitChildren({ children }: Parent, found: Found): boolean {
@@ -48,14 +48,17 @@ function visit(element: Element, found: Found): boolean {
   for (let i = 0; i < attributes.length; i++) {
     const { name, value } = attributes[i]!;
     const use = name.prefix === '' ? (attributeRoles[name.id] ??= attributeRole(name)) : attributeRole(name);
+    if (use === 'other' || (use === 'name' && role !== 'a')) continue;
+    if (use === 'unsure' || (use === 'http-equiv' ? /refresh/i : ESCAPED).test(value)) return false;
     if (use === wholeLink) found.links.add(trimmed(value));
     else if (typeof use === 'function') for (const { link } of use(value)) found.links.add(link);
-    else if (use === 'id' || (use === 'name' && role === 'a')) found.anchors.push(value);
-    else if (use === 'unsure' || (use === 'http-equiv' && /refresh/i.test(value))) return false;
+    else if (use !== 'http-equiv') found.anchors.push(value);
   }
   if (role === 'other' || role === 'a') return visitChildren(element, found);
-  if (role === 'style') for (const { link } of cssLinks(textOf(element))) found.links.add(link);
-  return role !== 'unsure' && element.children.every(({ kind }) => kind === 'text');
+  if (role === 'unsure' || element.children.some(({ kind }) => kind !== 'text')) return false;
+  const style = role === 'style' ? textOf(element) : '';
+  if (style !== '') for (const { link } of cssLinks(style)) found.links.add(link);
+  return !ESCAPED_IN_STYLE.test(style);
 }
 
 function elementRole(name: Name): ElementRole {

@@ -14,10 +14,17 @@ function completeTable(): Mime {
   return (complete ??= (createRequire(import.meta.url)('mime') as { default: Mime }).default);
 }
 
+/** Each page asks for that of its type a dozen times. */
+const essences = new Map<string, string>();
+
 /** A media type in lower case, without its parameters. */
 export function essence(type: string): string {
-  const end = type.indexOf(';');
-  return (end < 0 ? type : type.slice(0, end)).trim().toLowerCase();
+  let name = essences.get(type);
+  if (name === undefined) {
+    if (essences.size > 1000) essences.clear();
+    essences.set(type, (name = type.replace(/;.*/s, '').trim().toLowerCase()));
+  }
+  return name;
 }
 
 /** Whether a media type is HTML, in either of its syntaxes. */

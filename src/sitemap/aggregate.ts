@@ -71,7 +71,9 @@ async function wrapperName({ element, ns, prefix }: Wrapper, at: Standpoint, out
   if (local === '') return undefined;
   const uri = plainText(ns) ?? (await expand(ns, at));
   const name =
-    uri === '' && outer ? inNamespace(local, outer) : inNamespace(local, { uri, prefix: plainText(prefix) ?? (await expand(prefix, at)) });
+    uri === '' && outer
+      ? inNamespace(local, outer)
+      : inNamespace(local, { uri, prefix: plainText(prefix) ?? (await expand(prefix, at)) });
   if (/^[\p{L}_][\p{L}\p{N}\p{M}_.-]*(:[\p{L}_][\p{L}\p{N}\p{M}_.-]*)?$/u.test(name.qualified)) return name;
   throw new SiteError(`"${name.qualified}" cannot be the name of an element`);
 }

@@ -33,8 +33,16 @@ export async function addStage(use: StageUse, at: Position, router: Router): Rou
     const srcs = given.src === undefined ? [] : [given.src];
     const { component, mimeType } = found;
     const context = place.contextFor(found, given);
-    const stage = <C>(component: C) => ({ component, context, type, srcs, location: use.location, runBy: runBy(at.match) });
-    if (component.kind === 'serializer') return { place, plan: draft.serialize(stage(component), { mimeType, ...ending }) };
+    const stage = <C>(component: C) => ({
+      component,
+      context,
+      type,
+      srcs,
+      location: use.location,
+      runBy: runBy(at.match),
+    });
+    if (component.kind === 'serializer')
+      return { place, plan: draft.serialize(stage(component), { mimeType, ...ending }) };
     if (component.kind === 'reader') return { place, plan: draft.read(stage(component), { mimeType, ...ending }) };
     if (component.kind === 'generator') draft.generate(stage(component));
     else draft.transform(stage(component));

@@ -44,7 +44,11 @@ export class FileSource {
     return this.read(kind, (bytes) => extractOf(bytes, kind), reused);
   }
 
-  private read<T extends Uint8Array | string>(kind: 'content' | ExtractKind, part: (bytes: Uint8Array) => T, allocate: Allocate): T {
+  private read<T extends Uint8Array | string>(
+    kind: 'content' | ExtractKind,
+    part: (bytes: Uint8Array) => T,
+    allocate: Allocate,
+  ): T {
     const { found, reading } = this;
     const { snapshot, recorder } = reading.session;
     if (found.kind !== 'file') throw this.failure('file');

@@ -180,8 +180,7 @@ export class SyncDoor extends Reading implements SyncSources {
   private find(uri: string, want: Want, values: Errand['values'] = NO_VALUES, aliases = 0): Loaded | undefined {
     if (uri.startsWith('file:')) return new FileSource(uri, this);
     const local = this.localCopy(uri);
-    const content =
-      local === undefined ? this.atHand({ uri, want, values }) : ({ kind: 'alias', uri: local } as const);
+    const content = local === undefined ? this.atHand({ uri, want, values }) : ({ kind: 'alias', uri: local } as const);
     if (content?.kind !== 'alias') return content;
     if (aliases > this.limits['include-depth']) throw new SiteError(`"${uri}" leads back to itself`);
     return this.find(this.resolve(content.uri), want, values, aliases + 1);

@@ -1,12 +1,5 @@
 import { TreeBuilder } from './builder.js';
-import {
-  derivedFrom,
-  type Attribute,
-  type Document,
-  type Element,
-  type Namespaces,
-  type Node,
-} from './tree.js';
+import { derivedFrom, type Attribute, type Document, type Element, type Namespaces, type Node } from './tree.js';
 
 /** A builder for a changed copy of a document, which keeps its base, doctype and unparsed entities. */
 export function builderFor(input: Document): TreeBuilder {

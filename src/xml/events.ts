@@ -20,8 +20,8 @@ export function emit(node: Node, handler: XmlHandler): void {
       return;
     case 'element':
       handler.startElement(node.name, node.namespaces, node.line, node.column);
-      for (const attribute of node.attributes) handler.attribute(attribute.name, attribute.value);
-      for (const child of node.children) emit(child, handler);
+      for (let i = 0; i < node.attributes.length; i++) emit(node.attributes[i]!, handler);
+      for (let i = 0; i < node.children.length; i++) emit(node.children[i]!, handler);
       return handler.endElement();
     case 'attribute':
       return handler.attribute(node.name, node.value);

@@ -21,11 +21,11 @@ for (const name of KILL_AT ? ['writeFileSync', 'copyFileSync', 'renameSync', 'rm
 }
 
 if (CHANGE) {
-  fs.readFileSync = (path, options) => {
-    const bytes = real.readFileSync(path, options);
-    if (path !== CHANGE || ++count > Number(TIMES)) return bytes;
-    real.writeFileSync(path, `<p>${'new '.repeat(count)}</p>`);
-    return bytes.subarray(0, 4);
+  fs.readSync = (file, ...rest) => {
+    const size = real.readSync(file, ...rest);
+    if (real.fstatSync(file).ino !== real.statSync(CHANGE).ino || ++count > Number(TIMES)) return size;
+    real.writeFileSync(CHANGE, `<p>${'new '.repeat(count)}</p>`);
+    return size;
   };
 }
 

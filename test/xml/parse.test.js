@@ -145,6 +145,45 @@ t.test('a stream gives the same tree wherever its chunks are cut', async (t) => 
   }
 });
 
+t.test(
+  'markup that is read in strides gives the tree, places and errors that it gives character by character',
+  async (t) => {
+    const tags = [
+      '<a>',
+      '</a>',
+      '<b c="d" e=\'f\'>',
+      '</b>',
+      '<p:q xmlns:p="u" p:r="/>" />',
+      '<a c="1" c="2"/>',
+      '<é/>',
+    ];
+    const texts = ['text', '\n', '\r\n', '\r', '\t', '&lt;', '&#65;', ']', ']]>', 'é😀', '\x85', '\x01', '<!--c-->'];
+    const piece = fc.constantFrom(...tags, ...texts, ...'<>/="& ');
+    const { content } = fc.letrec((tie) => ({
+      content: fc.array(fc.oneof({ maxDepth: 3 }, fc.constantFrom(...texts.slice(0, 8), tags[4]), tie('element'))),
+      element: fc.tuple(fc.constantFrom(0, 2), tie('content')).map(([n, inner]) => [tags[n], inner, tags[n + 1]]),
+    }));
+    const resultOf = (chunks) => {
+      const out = new TreeBuilder();
+      const parser = new XmlStreamParser(out, options);
+      const refused = refusalOf(() => (chunks.forEach((chunk) => parser.write(Buffer.from(chunk))), parser.end()));
+      if (refused !== 'accepted') return refused;
+      const tree = out.finish();
+      return JSON.stringify([outline(tree), [...descendantElements(tree)].map(({ line, column }) => [line, column])]);
+    };
+    const agrees = (inner, faults) => {
+      const pieces = inner.flat(Infinity);
+      for (const [at, fault] of faults) pieces.splice(at % (pieces.length + 1), 0, fault);
+      // The first kilobyte of a stream is held back, to find its encoding.
+      const start = `<root>${' '.repeat(1100)}`;
+      const rest = `${pieces.join('')}</root>`;
+      return resultOf([start + rest]) === resultOf([start, ...rest]);
+    };
+    const faults = fc.array(fc.tuple(fc.nat(), piece), { maxLength: 1 });
+    t.doesNotThrow(() => fc.assert(fc.property(content, faults, agrees), { seed: 1, numRuns: 1000 }));
+  },
+);
+
 t.test('a stream is written out before it ends, and its bad bytes name their line', async (t) => {
   let written = 0;
   const parser = new XmlStreamParser(new XmlWriter(settingsOf({}), (chunk) => (written += chunk.length)), options);

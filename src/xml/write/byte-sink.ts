@@ -31,6 +31,14 @@ export class ByteSink {
     this.buffer[this.length++] = code;
   }
 
+  /** Writes a few ASCII characters, which is quicker from bytes than from a string. */
+  bytes(ascii: Uint8Array): void {
+    const { buffer, length } = this;
+    if (length + ascii.length >= CHUNK_SIZE) return ascii.forEach((code) => this.byte(code));
+    for (let i = 0; i < ascii.length; i++) buffer[length + i] = ascii[i]!;
+    this.length += ascii.length;
+  }
+
   /** Writes text that needs no escape. The buffer holds UTF-8, whatever the charset. */
   literal(text: string): void {
     for (let i = 0; i < text.length; i++) {

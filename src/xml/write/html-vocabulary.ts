@@ -13,6 +13,9 @@ export interface HtmlTag {
   readonly preformatted: boolean;
   /** The attributes whose values Apache Cocoon writes with percent escapes. */
   readonly uriAttributes?: ReadonlySet<string>;
+  /** `<name` and `</name>`, for a name in ASCII. */
+  readonly start: Uint8Array | undefined;
+  readonly end: Uint8Array | undefined;
 }
 
 export interface HtmlAttribute {
@@ -20,6 +23,8 @@ export interface HtmlAttribute {
   readonly name: string;
   /** Whether it is written bare where its value is its name. */
   readonly boolean: boolean;
+  /** ` name="`, for a name in ASCII that is in no namespace. */
+  readonly start: Uint8Array | undefined;
 }
 
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
@@ -70,7 +75,7 @@ export function htmlAttribute({ id, uri, local }: Name): HtmlAttribute {
   const known = attributes[id];
   if (known) return known;
   const name = uri === '' ? local.toLowerCase() : '';
-  return (attributes[id] = { name, boolean: BOOLEAN.has(name) });
+  return (attributes[id] = { name, boolean: BOOLEAN.has(name), start: name ? asciiBytes(` ${local}="`) : undefined });
 }
 
 function describe({ uri, local }: Name): HtmlTag {
@@ -82,5 +87,11 @@ function describe({ uri, local }: Name): HtmlTag {
     block: BLOCK.has(name),
     preformatted: PREFORMATTED.has(name),
     uriAttributes: uri === '' ? URI_ATTRIBUTES.get(name) : undefined,
+    start: name ? asciiBytes(`<${local}`) : undefined,
+    end: name ? asciiBytes(`</${local}>`) : undefined,
   };
+}
+
+function asciiBytes(text: string): Uint8Array | undefined {
+  return /^[ -~]*$/.test(text) ? new TextEncoder().encode(text) : undefined;
 }

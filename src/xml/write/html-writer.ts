@@ -51,11 +51,10 @@ export class HtmlWriter {
   private element(element: Element, indent: boolean): void {
     const { sink, escapes } = this;
     const tag = htmlTag(element.name);
-    const name = tagName(element);
-    sink.byte(0x3c);
-    sink.write(name, escapes.markup);
+    if (tag.start) sink.bytes(tag.start);
+    else sink.write(`<${tagName(element)}`, escapes.markup);
     if (element.namespaces.size > 0) this.namespaces(element);
-    for (const attribute of element.attributes) this.attribute(attribute, tag);
+    for (let i = 0; i < element.attributes.length; i++) this.attribute(element.attributes[i]!, tag);
     if (tag.name === '' && element.children.length === 0) return sink.literal('/>');
     sink.byte(0x3e);
     if (tag.name === 'script') this.script(element, tag);
@@ -63,15 +62,14 @@ export class HtmlWriter {
     else if (tag.name === 'head' && this.settings.contentTypeMeta) this.head(element, tag, indent);
     else this.content(element.children, tag, indent && !tag.preformatted);
     if (this.settings.html5 ? tag.void5 : tag.void4) return;
-    sink.byte(0x3c);
-    sink.byte(0x2f);
-    sink.write(name, escapes.markup);
-    sink.byte(0x3e);
+    if (tag.end) sink.bytes(tag.end);
+    else sink.write(`</${tagName(element)}>`, escapes.markup);
   }
 
   private content(children: readonly Child[], tag: HtmlTag, indent: boolean): void {
     let before: Child | undefined;
-    for (const child of children) {
+    for (let i = 0; i < children.length; i++) {
+      const child = children[i]!;
       if (indent && hidesBreak(tag, before, child)) this.sink.byte(0x0a);
       this.child(child, indent);
       before = child;
@@ -115,15 +113,13 @@ export class HtmlWriter {
     if (known.boolean && tag.name !== '' && value.toLowerCase() === known.name)
       return this.sink.literal(` ${name.local}`);
     const escape = this.settings.escapeUris && tag.uriAttributes?.has(known.name) && UNSAFE_IN_URI.test(value);
-    this.pair(name.qualified, escape ? value.replace(UNSAFE_RUNS, percentEscape) : value);
+    this.pair(name.qualified, escape ? value.replace(UNSAFE_RUNS, percentEscape) : value, known.start);
   }
 
-  private pair(name: string, value: string): void {
+  private pair(name: string, value: string, start?: Uint8Array): void {
     const { sink, escapes } = this;
-    sink.byte(0x20);
-    sink.write(name, escapes.markup);
-    sink.byte(0x3d);
-    sink.byte(0x22);
+    if (start) sink.bytes(start);
+    else sink.write(` ${name}="`, escapes.markup);
     sink.write(value, escapes.attribute);
     sink.byte(0x22);
   }

@@ -1,0 +1,64 @@
+// Turns src/ into dist/, file for file; tsc checks the types and declares them. Node.js takes a millisecond to load a
+// module, in each thread, so those that every build needs are joined, and their own files only point there.
+import { createHash } from 'node:crypto';
+import { dirname, posix, relative, resolve, sep } from 'node:path';
+import glob from 'fast-glob';
+import { build } from 'rolldown';
+
+/** Each takes what its modules import, unless an earlier one has it. */
+const JOINED = {
+  command: ['cli/main'],
+  tree: ['xml/builder', 'pipeline/component', 'pipeline/params', 'diagnostic/suggest'],
+  site: ['site/site', 'build/render', 'build/packs', 'build/page-table'],
+  build: ['cli/build', 'cli/printer'],
+  xpath: ['xpath/index'],
+  xslt: ['components/transformers/xslt'],
+};
+
+const moduleOf = (path) =>
+  relative(resolve(import.meta.dirname, 'src'), path)
+    .replaceAll(sep, '/')
+    .replace(/\.ts$/, '');
+const sources = glob.sync('src/**/*.ts', { cwd: import.meta.dirname, absolute: true, ignore: ['**/*.d.ts'] }).sort();
+
+/** Gives a module the address of its own file, wherever its code comes to stand. */
+const ownAddress = {
+  name: 'own-address',
+  transform: (code, path) => code.replaceAll('import.meta.url', `OWN_ADDRESS(${JSON.stringify(moduleOf(path))})`),
+  renderChunk: (code, { fileName }) =>
+    code.replace(/OWN_ADDRESS\("(.*?)"\)/g, (_, name) => {
+      const way = posix.relative(dirname(fileName), `${name}.js`);
+      return `${name}.js` === fileName ? 'import.meta.url' : `new URL("${way}", import.meta.url).href`;
+    }),
+};
+
+/** Writes what tells this code from any other, so that it does not trust another's cache. */
+const codeDigest = {
+  name: 'code-digest',
+  generateBundle(_, files) {
+    const sum = createHash('sha256');
+    for (const name of Object.keys(files).sort()) sum.update(files[name].code);
+    this.emitFile({ type: 'asset', fileName: 'digest.txt', source: sum.digest('hex') });
+  },
+};
+
+await build({
+  cwd: import.meta.dirname,
+  input: Object.fromEntries(sources.map((path) => [moduleOf(path), path])),
+  platform: 'node',
+  external: (name, importer, isResolved) => importer !== undefined && !isResolved && !name.startsWith('.'),
+  preserveEntrySignatures: 'allow-extension',
+  plugins: [ownAddress, codeDigest],
+  output: {
+    dir: 'dist',
+    chunkFileNames: 'joined/[name].js',
+    comments: false,
+    minifyInternalExports: false,
+    codeSplitting: {
+      groups: Object.entries(JOINED).map(([name, modules]) => ({
+        name,
+        test: (path) => modules.includes(moduleOf(path)),
+      })),
+    },
+  },
+});
