@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
+import { memoryCap } from '../diagnostic/memory-cap.js';
 import { errorCode, SiteError, type Problem } from '../diagnostic/site-error.js';
 import type { Page } from './page.js';
 import { PageReader } from './page-table.js';
@@ -12,6 +13,8 @@ const WORKER_COST = 400;
 /** Until pages have been timed, this many in the queue are worth a worker. */
 const PAGES_PER_WORKER = 32;
 const MOST_WORKERS = 12;
+/** In bytes: what a thread may come to hold with ordinary pages. */
+const THREAD_MEMORY = 400 * 2 ** 20;
 const LARGEST_BATCH = 16;
 
 interface Hand {
@@ -96,7 +99,8 @@ export class Pool {
     // The longest page is left out, as it is the one that compiled the stylesheets.
     const { pages, total, longest } = this.timed;
     const worth = pages < 3 ? waiting / PAGES_PER_WORKER : (waiting * (total - longest)) / (pages - 1) / WORKER_COST;
-    return Math.min(availableParallelism() - 1, MOST_WORKERS, waiting, Math.floor(worth));
+    const threads = Math.min(availableParallelism(), Math.floor(memoryCap().bytes / THREAD_MEMORY));
+    return Math.min(threads - 1, MOST_WORKERS, waiting, Math.floor(worth));
   }
 
   private hire(): void {

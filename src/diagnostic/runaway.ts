@@ -2,7 +2,8 @@
 import { createRequire } from 'node:module';
 import { createContext, runInNewContext, Script, type Context } from 'node:vm';
 import { defaultLimits, pastLimit, type Limits } from './limits.js';
-import { SiteError } from './site-error.js';
+import { memoryCap } from './memory-cap.js';
+import { SiteError, type Problem } from './site-error.js';
 import { Stopwatch } from './stopwatch.js';
 
 /** In milliseconds. A timer takes any longer delay as none. */
@@ -11,12 +12,15 @@ const LONGEST_DELAY = 2 ** 31 - 1;
 const GRACE = 200;
 /** Joining, searching and writing a text each copy it, at up to two bytes a character. */
 const BYTES_PER_CHARACTER = 6;
+const NO_ROOM =
+  /invalid string length|cannot create a string longer|array buffer allocation failed|maximum size exceeded/i;
 const TOO_SLOW = 'the stages and includes of the page take too long together';
 
 /** A thread has one heap and does one thing at a time, so it has one set of limits: those of its latest request. */
 let limits: Limits = defaultLimits;
 let timer: { readonly context: Context; readonly script: Script } | undefined;
-let collectGarbage: (() => void) | undefined;
+let collect: (() => void) | undefined;
+let v8: typeof import('node:v8') | undefined;
 
 export function applyLimits(latest: Limits): void {
   limits = latest;
@@ -79,23 +83,60 @@ function isTimeout(error: unknown): boolean {
 
 /** Fails the page if this thread's memory, with `coming` more bytes, passes `page-memory`. */
 export function checkMemory(coming = 0): void {
-  const v8 = createRequire(import.meta.url)('node:v8') as typeof import('node:v8');
-  const { heap_size_limit: heapLimit, used_heap_size: heap, external_memory: buffers } = v8.getHeapStatistics();
-  const most = Math.min(limits['page-memory'], 0.75 * heapLimit);
-  if (heap + buffers + coming <= most) return;
-  // Garbage does not count, such as what an earlier refusal left. Node.js offers no plainer way to collect it.
-  if (!collectGarbage) v8.setFlagsFromString('--expose-gc');
-  (collectGarbage ??= runInNewContext('gc') as () => void)();
+  const refusal = memoryRefusal(() => coming);
+  if (refusal) throw refusal;
+}
+
+/** The refusal if `coming` more bytes pass `page-memory`, or what Node.js or the system allows. */
+export function memoryRefusal(coming: () => number): SiteError | undefined {
+  if (!shortage(coming(), 0)) return undefined;
+  // Garbage does not count.
   collectGarbage();
-  const after = v8.getHeapStatistics();
   // Without the margin, work just below the limit would collect at every look.
-  if (after.used_heap_size + after.external_memory + coming <= 0.9 * most) return;
-  const error = pastLimit('the page needs too much memory', 'page-memory', limits);
-  if (most === limits['page-memory']) throw error;
-  throw SiteError.of({
-    ...error.problem,
-    hint: 'Node.js allows less than that here; raise it with NODE_OPTIONS=--max-old-space-size=MEGABYTES',
-  });
+  const short = shortage(coming(), 0.1);
+  if (!short) return undefined;
+  const error = tooLarge();
+  if (short === 'limit') return error;
+  const megabytes = Math.round(memoryCap().bytes / 2 ** 20);
+  const hint =
+    short === 'heap'
+      ? 'Node.js allows less than that here; raise it with NODE_OPTIONS=--max-old-space-size=MEGABYTES'
+      : `all threads together have only ${megabytes} MB here; allow more, or give one page all of it with --jobs 1`;
+  return SiteError.of({ ...error.problem, hint });
+}
+
+export function tooLarge(): SiteError {
+  return pastLimit('the page needs too much memory', 'page-memory', limits);
+}
+
+function shortage(coming: number, margin: number): 'limit' | 'heap' | 'system' | undefined {
+  const {
+    heap_size_limit: heapLimit,
+    used_heap_size: heap,
+    external_memory: buffers,
+  } = heapTools().getHeapStatistics();
+  const needed = (heap + buffers + coming) / (1 - margin);
+  if (needed > Math.min(limits['page-memory'], 0.75 * heapLimit)) {
+    return limits['page-memory'] <= 0.75 * heapLimit ? 'limit' : 'heap';
+  }
+  // Collecting needs room in proportion to the heap. It also makes the largest thread the first to give up.
+  const cap = memoryCap();
+  return cap.used() + coming + (heap + buffers) * (0.15 + margin) > 0.92 * cap.bytes ? 'system' : undefined;
+}
+
+/** Gives back to the system what this thread no longer uses. Node.js offers no plainer way. */
+export function collectGarbage(): void {
+  if (!collect) heapTools().setFlagsFromString('--expose-gc');
+  (collect ??= runInNewContext('gc') as () => void)();
+}
+
+function heapTools(): typeof import('node:v8') {
+  return (v8 ??= createRequire(import.meta.url)('node:v8') as typeof import('node:v8'));
+}
+
+/** The same problem, but a refusal for `page-memory` if it is that V8 has no room for a value. */
+export function asRefusal(problem: Problem): Problem {
+  return NO_ROOM.test(problem.message) ? { ...problem, ...tooLarge().problem, location: problem.location } : problem;
 }
 
 /** Gives a joined text, if there is room for it. V8 joins without copying, so a text can double until it is first read. */

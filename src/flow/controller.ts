@@ -1,6 +1,6 @@
-import { withinTime } from '../diagnostic/runaway.js';
 import { SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
+import { withinLimits } from '../diagnostic/watched.js';
 import { defineController, type Context, type Controller, type Invocation } from '../pipeline/component.js';
 import { setFlowView } from '../pipeline/flow-view.js';
 import { visitorOf, type Visitor } from '../pipeline/visitor.js';
@@ -63,7 +63,7 @@ function execute(run: Run, scripts: readonly string[], libraries: ScriptLibrarie
     run.exit();
   };
   try {
-    withinTime('the flow does not end', main);
+    withinLimits('the flow does not end', main);
   } catch (error) {
     replay.stop ??= { kind: 'failed', error };
   }

@@ -1,6 +1,6 @@
-import { withinTime } from '../diagnostic/runaway.js';
 import { problemOf, SiteError } from '../diagnostic/site-error.js';
 import { didYouMean } from '../diagnostic/suggest.js';
+import { withinLimits } from '../diagnostic/watched.js';
 import type { Components, Context, Kind } from '../pipeline/component.js';
 import type { Param } from '../pipeline/params.js';
 import type { Door } from '../source/door.js';
@@ -88,7 +88,7 @@ function guarded(kind: Kind, component: Readonly<Record<string, unknown>>, progr
     try {
       sources.resume();
       const run = async (): Promise<unknown> =>
-        withinTime(ENDLESS, () => method.call(component, ...args, { ...context, sources }));
+        withinLimits(ENDLESS, () => method.call(component, ...args, { ...context, sources }));
       return checked(duty, await withStrays(program.files, sources, run));
     } catch (error) {
       throw program.blame(error, method);

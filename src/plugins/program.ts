@@ -2,8 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { createRequire, isBuiltin } from 'node:module';
 import { dirname } from 'node:path';
 import { resolve } from 'import-meta-resolve';
-import { withinTime } from '../diagnostic/runaway.js';
 import { located, SiteError, type Location } from '../diagnostic/site-error.js';
+import { withinLimits } from '../diagnostic/watched.js';
 import type { Door } from '../source/door.js';
 import { NotAtHand } from '../source/sources.js';
 import { pathOf, schemeOf } from '../source/uri.js';
@@ -32,7 +32,7 @@ export class Program {
     const program = new Program();
     try {
       const module = await program.link(entry, door);
-      program.exports = namespaceOf(withinTime(ENDLESS, () => program.exportsOf(module)));
+      program.exports = namespaceOf(withinLimits(ENDLESS, () => program.exportsOf(module)));
     } catch (error) {
       throw program.blame(error);
     }

@@ -2,16 +2,18 @@
  * What a plugin throws in a timer, or leaves in a promise that nothing awaits, reaches no caller of ours, and Node.js
  * would end the whole build for it.
  */
+import { executionAsyncId } from 'node:async_hooks';
 import { setImmediate } from 'node:timers/promises';
 import { checkMemory, timeLeft, tooLong } from '../diagnostic/runaway.js';
 import { SiteError } from '../diagnostic/site-error.js';
+import { watch } from '../diagnostic/watched.js';
 import type { Door } from '../source/door.js';
 import { placeInStack } from './stack.js';
 
 /** A call under way, with the files of its plugin. */
 interface Call {
   readonly files: ReadonlySet<string>;
-  /** The refusal, if its time is up. */
+  /** The refusal, if its time is up or it has had one. */
   overdue(): SiteError | undefined;
   fail(error: unknown): void;
 }
@@ -31,11 +33,11 @@ let turns = 0;
 export function checkTurn(): void {
   if (++turns < TURNS) return;
   turns = 0;
-  checkMemory();
   for (const call of calls) {
     const refusal = call.overdue();
     if (refusal) throw refusal;
   }
+  checkMemory();
 }
 
 export function watchForStrays(file: string): void {
@@ -47,8 +49,10 @@ export function watchForStrays(file: string): void {
 export async function withStrays<T>(own: ReadonlySet<string>, sources: Door, run: () => Promise<T>): Promise<T> {
   const { stopwatch } = sources.session;
   const start = performance.now();
+  let refused: SiteError | undefined;
   const overdue = (): SiteError | undefined =>
-    stopwatch.spentSince(start) >= sources.limits['page-time'] * 1000 ? tooLong(ENDLESS, start) : undefined;
+    refused ??
+    (stopwatch.spentSince(start) >= sources.limits['page-time'] * 1000 ? tooLong(ENDLESS, start) : undefined);
   const call: Call = { files: own, overdue, fail() {} };
   const failed = new Promise<never>((_, reject) => {
     call.fail = (error) => {
@@ -66,10 +70,22 @@ export async function withStrays<T>(own: ReadonlySet<string>, sources: Door, run
   };
   let timer = setTimeout(ring, timeLeft());
   calls.add(call);
+  const release = watch({
+    isAt: (here) => placeInStack(here, own) !== undefined,
+    overdue,
+    refuse(refusal) {
+      [refused, turns] = [refusal, TURNS];
+      // Ending the code drops the promise callbacks that are queued behind it.
+      void setImmediate().then(() => call.fail(refusal));
+      // Node.js cannot go on after a callback of its own, such as a timer's, is cut short. There the loops must throw.
+      return executionAsyncId() === 0;
+    },
+  });
   try {
     // Node.js reports a rejection that nothing handles only once the current task is over.
     return await Promise.race([run().finally(() => setImmediate()), failed]);
   } finally {
+    release();
     calls.delete(call);
     clearTimeout(timer);
   }

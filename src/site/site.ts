@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { applyLimits } from '../diagnostic/runaway.js';
+import { applyLimits, asRefusal, collectGarbage } from '../diagnostic/runaway.js';
 import { problemOf, SiteError } from '../diagnostic/site-error.js';
 import { Stopwatch } from '../diagnostic/stopwatch.js';
 import type { SiteSettings } from '../pipeline/component.js';
@@ -137,13 +137,17 @@ export class Site {
     const recorder = new Recorder();
     let queryRead = false;
     let start: Place | undefined;
-    const response = await this.enter({ stopwatch, ...request }, snapshot, recorder, () => (queryRead = true)).then(
+    let response = await this.enter({ stopwatch, ...request }, snapshot, recorder, () => (queryRead = true)).then(
       (place) => respond((start = place)),
       (error: unknown): Response => ({ answer: { kind: 'failure', problem: problemOf(error) }, headers: [] }),
     );
+    if (response.answer.kind === 'failure') {
+      response = { ...response, answer: { kind: 'failure', problem: asRefusal(response.answer.problem) } };
+    }
     const limit = 'problem' in response.answer ? response.answer.problem?.limit : undefined;
     // On a calmer machine the page may succeed, so the failure is not kept.
     if (limit === 'page-time' || limit === 'page-memory') recorder.read(snapshot.look('setting', 'moment'));
+    if (limit === 'page-memory') collectGarbage();
     const whole = { trace: recorder.trace(), queryRead, ...response };
     return start?.frame.loans ? inFiles(whole, start.door) : whole;
   }

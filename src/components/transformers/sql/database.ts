@@ -1,8 +1,10 @@
 import { createRequire } from 'node:module';
 import type { Database as Connection, SqlJsStatic } from 'sql.js';
 import { pastLimit } from '../../../diagnostic/limits.js';
-import { withinTime } from '../../../diagnostic/runaway.js';
+import { memoryCap } from '../../../diagnostic/memory-cap.js';
+import { tooLarge } from '../../../diagnostic/runaway.js';
 import { SiteError } from '../../../diagnostic/site-error.js';
+import { withinLimits } from '../../../diagnostic/watched.js';
 import type { Context } from '../../../pipeline/component.js';
 import { optionalPackage } from '../../../pipeline/optional-package.js';
 import { visitorOf } from '../../../pipeline/visitor.js';
@@ -19,7 +21,10 @@ function freshSqlite(): (sources: Context['sources']) => Promise<SqlJsStatic> {
   });
 }
 
-let loadSqlite = freshSqlite();
+/** The SQLite that pages share, and the most that it may allocate, which can never be raised. */
+let shared: { readonly load: ReturnType<typeof freshSqlite>; readonly heapLimit: number } | undefined;
+/** SQLite never gives memory back, so it is replaced after a page that made it grow by this much. */
+const MOST_GROWTH = 64 * 2 ** 20;
 
 /** SQL that may give another result each time. */
 const UNSTEADY = /\b(?:current_(?:date|time|timestamp)\b|random(?:blob)?\s*\()|'now'/i;
@@ -39,6 +44,7 @@ export class Database {
   private size = 0;
   private mayHaveChanged = false;
   private wasStopped = false;
+  private readonly memoryBefore = process.memoryUsage().external;
 
   private constructor(
     private readonly connection: Connection,
@@ -61,19 +67,28 @@ export class Database {
       const content = (await inner.exists(uri)) ? await inner.bytes(uri) : undefined;
       return [content, content && versionOf(content)] as const;
     });
+    // Nothing can interrupt the making of one value, and reading it makes a copy.
+    const heapLimit = Math.floor(Math.min(sources.limits['page-memory'], 0.75 * memoryCap().bytes) / 2);
+    if (shared?.heapLimit !== heapLimit) shared = { load: freshSqlite(), heapLimit };
     // It writes into the array that it is given, which other pages share.
-    const connection = new (await loadSqlite(sources)).Database(bytes && new Uint8Array(bytes));
+    const connection = new (await shared.load(sources)).Database(bytes && new Uint8Array(bytes));
+    connection.exec(`pragma hard_heap_limit = ${heapLimit}`);
     return new Database(connection, uri, version, context);
   }
 
   /** The rows of the last statement; for one that selects nothing, how many rows it changed. */
   run(statement: Statement): Rows {
     try {
-      return withinTime('the query does not end', () => this.execute(statement));
+      // An aggregate that meets the heap limit goes on to its last row, so the watchdog has to come first.
+      return withinLimits(
+        'the query does not end',
+        () => this.execute(statement),
+        () => 3 * this.growth(),
+      );
     } catch (error) {
       // SQLite may have been stopped halfway through changing its own memory.
-      this.wasStopped = error instanceof SiteError && error.problem.limit === 'page-time';
-      if (this.wasStopped) loadSqlite = freshSqlite();
+      this.wasStopped = error instanceof SiteError && /^page-/.test(error.problem.limit ?? '');
+      if (this.wasStopped) shared = undefined;
       throw error;
     }
   }
@@ -97,8 +112,10 @@ export class Database {
       }
     } catch (error) {
       if (error instanceof SiteError) throw error;
+      const message = error instanceof Error ? error.message : String(error);
+      if (['out of memory', 'string or blob too big'].includes(message)) throw tooLarge();
       const absent = this.version ? '' : ` (there is no file "${context.sources.display(this.uri)}")`;
-      throw new SqlError((error instanceof Error ? error.message : String(error)) + absent);
+      throw new SqlError(message + absent);
     }
     return result;
   }
@@ -115,6 +132,11 @@ export class Database {
 
   close(): void {
     if (!this.wasStopped) this.connection.close();
+    if (this.growth() > MOST_GROWTH) shared = undefined;
+  }
+
+  private growth(): number {
+    return Math.max(0, process.memoryUsage().external - this.memoryBefore);
   }
 
   private changes(): number {

@@ -1,0 +1,63 @@
+/*
+ * A thread that makes another look at its limits in the midst of its work, and ends that work if it is told to. It
+ * goes through the inspector, which opens no port and needs no signal. It connects only for a look, because Node.js
+ * prints a notice if the process exits while it is connected.
+ */
+import { Session } from 'node:inspector/promises';
+import { setTimeout } from 'node:timers/promises';
+import { workerData } from 'node:worker_threads';
+import { Look, signal, type WatchdogData } from './watchdog-signals.js';
+
+/** In milliseconds: between readings of the process's size, the longest between looks, and the wait for an answer. */
+const [PULSE, LONGEST, PATIENCE] = [5, 500, 1000];
+/** The growth of the process that calls for a look. */
+const STEP = 24 * 2 ** 20;
+
+const { threadId, expression, watched, look } = workerData as WatchdogData;
+
+/** Sends a command to the watched thread. */
+type Send = (method: string, params?: object) => Promise<unknown>;
+
+/** A session reaches the main thread only, which passes commands on to workers even while it is busy. */
+async function reach(session: Session): Promise<Send | undefined> {
+  if (threadId === 0) return (method, params) => session.post(method, params);
+  let sessionId: string | undefined;
+  session.on('NodeWorker.attachedToWorker', ({ params }) => {
+    if (params.workerInfo.title.startsWith(`[worker ${threadId}]`)) sessionId = params.sessionId;
+  });
+  await session.post('NodeWorker.enable', { waitForDebuggerOnStart: false });
+  if (sessionId === undefined) return undefined;
+  return (method, params) =>
+    session.post('NodeWorker.sendMessageToWorker', { sessionId, message: JSON.stringify({ id: 1, method, params }) });
+}
+
+async function lookIn(session: Session): Promise<void> {
+  const send = await reach(session);
+  if (!send) return;
+  signal(look, Look.asked);
+  send('Runtime.evaluate', { expression, silent: true }).catch(() => {});
+  while (Atomics.wait(look, 0, Look.asked, PATIENCE) === 'timed-out');
+  if (Atomics.load(look, 0) !== Look.guilty) return;
+  const ending = send('Runtime.terminateExecution').catch(() => {});
+  // The command must be with the thread before that moves on, or it could end some later work.
+  if (threadId !== 0) await ending;
+  signal(look, Look.over);
+  await Promise.race([ending, setTimeout(PATIENCE)]);
+}
+
+// Nothing else would keep this thread alive while it waits for an answer.
+setInterval(() => {}, 2 ** 30);
+const sleeper = new Int32Array(new SharedArrayBuffer(4));
+let [least, lookedAt] = [0, 0];
+for (;;) {
+  if (Atomics.wait(watched, 0, 0) === 'ok') lookedAt = performance.now();
+  Atomics.wait(sleeper, 0, 0, PULSE);
+  const size = process.memoryUsage.rss();
+  least = Math.min(least, size);
+  if (Atomics.load(watched, 0) === 0 || (size < least + STEP && performance.now() < lookedAt + LONGEST)) continue;
+  const session = new Session();
+  session.connectToMainThread();
+  await lookIn(session);
+  session.disconnect();
+  [least, lookedAt] = [size, performance.now()];
+}

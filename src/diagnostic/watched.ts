@@ -1,0 +1,124 @@
+/* Holds code that never looks at its limits to them all the same: saxon-js, SQLite, flowscripts and plugins. */
+import { randomUUID } from 'node:crypto';
+import type { Session } from 'node:inspector';
+import { createRequire } from 'node:module';
+import { getHeapSpaceStatistics } from 'node:v8';
+import { threadId, Worker } from 'node:worker_threads';
+import { memoryRefusal, timeLeft, tooLong, withinTime } from './runaway.js';
+import type { SiteError } from './site-error.js';
+import { Look, signal, type WatchdogData } from './watchdog-signals.js';
+
+/** Work under watch. Its methods are called in the midst of whatever the thread does. */
+export interface Suspect {
+  /** Whether it is what runs at the place where `here` was made. */
+  isAt(here: Error): boolean;
+  overdue(): SiteError | undefined;
+  /** Bytes outside the heap that it may soon take. */
+  coming?(): number;
+  /** Takes its refusal, and says whether the code that runs may be ended where it stands. */
+  refuse(refusal: SiteError): boolean;
+}
+
+/** In milliseconds. The timer of `withinTime` comes first, but is lost if it rings during a look. */
+const TIMER_FIRST = 1000;
+const DEEPEST_STACK = 200;
+
+const suspects: Suspect[] = [];
+const cell = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
+const [watched, look] = [cell(), cell()];
+/** The inspector evaluates text, which can name only what is global. */
+const key = `cocoon ${randomUUID()}`;
+const HOOKS = `globalThis[Symbol.for('${key}')]`;
+const hooks: { answerLook(): void; run?: () => void } = { answerLook };
+/** Absent until the first work, and `null` where Node.js has no inspector or may start no thread. */
+let session: Session | null | undefined;
+
+function start(): Session | null {
+  try {
+    const inspector = createRequire(import.meta.url)('node:inspector') as typeof import('node:inspector');
+    const own = new inspector.Session();
+    own.connect();
+    Object.defineProperty(globalThis, Symbol.for(key), { value: hooks });
+    const workerData: WatchdogData = { threadId, expression: `${HOOKS}.answerLook()`, watched, look };
+    // With the options of this process it would load the same hooks and agents. The sizes count against `ulimit`.
+    const resourceLimits = { codeRangeSizeMb: 4, stackSizeMb: 1, maxYoungGenerationSizeMb: 2 };
+    const options = { workerData, execArgv: [], env: {}, resourceLimits };
+    new Worker(new URL('watchdog.js', import.meta.url), options)
+      .on('error', (error) => process.emitWarning(`page-memory cannot be watched: ${error.message}`))
+      .unref();
+    return own;
+  } catch {
+    return null;
+  }
+}
+
+/** Puts work under watch until the function that it gives is called. */
+export function watch(suspect: Suspect): () => void {
+  if (session === undefined) session = start();
+  signal(watched, suspects.push(suspect));
+  return () => {
+    if (suspects.includes(suspect)) suspects.splice(suspects.indexOf(suspect), 1);
+    Atomics.store(watched, 0, suspects.length);
+  };
+}
+
+/** As `withinTime`, but it also ends the work once it passes `page-memory`. */
+export function withinLimits<T>(what: string, work: () => T, coming?: Suspect['coming']): T {
+  if (hooks.run) return withinTime(what, work);
+  const start = performance.now();
+  const deadline = start + timeLeft() + TIMER_FIRST;
+  let outcome: { value: T } | { error: unknown } | undefined;
+  let isUnderWay = false;
+  const release = watch({
+    isAt: () => isUnderWay,
+    coming,
+    overdue: () => (performance.now() > deadline ? tooLong(what, start) : undefined),
+    refuse: (error) => ((outcome = { error }), true),
+  });
+  hooks.run = () => {
+    isUnderWay = true;
+    try {
+      outcome = { value: withinTime(what, work) };
+    } catch (error) {
+      outcome = { error };
+    }
+    isUnderWay = false;
+  };
+  try {
+    // What the inspector ends unwinds as far as the inspector's own call, and no further.
+    if (session) session.post('Runtime.evaluate', { expression: `${HOOKS}.run()` });
+    else hooks.run();
+  } finally {
+    isUnderWay = false;
+    hooks.run = undefined;
+    release();
+  }
+  if (outcome && 'value' in outcome) return outcome.value;
+  throw outcome ? outcome.error : new Error('a debugger has ended the work');
+}
+
+function answerLook(): void {
+  const { stackTraceLimit } = Error;
+  let mustEnd = false;
+  try {
+    // A refusal made here has the stack of the interrupted code, and so its line.
+    Error.stackTraceLimit = DEEPEST_STACK;
+    const here = new Error();
+    const suspect = suspects.findLast((one) => one.isAt(here));
+    const refusal = suspect && (suspect.overdue() ?? memoryRefusal(() => headroom() + (suspect.coming?.() ?? 0)));
+    mustEnd = !!refusal && suspect.refuse(refusal);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+    signal(look, mustEnd ? Look.guilty : Look.over);
+  }
+  Atomics.wait(look, 0, Look.guilty);
+}
+
+/**
+ * What must be free for the steps that nothing can interrupt. A large array or text grows by a copy that is half as
+ * large again, and collecting garbage needs a part of the whole.
+ */
+function headroom(): number {
+  const factor = (name: string): number => (/^(new_)?large_object_space$/.test(name) ? 1.5 : 0.15);
+  return getHeapSpaceStatistics().reduce((sum, space) => sum + factor(space.space_name) * space.space_used_size, 0);
+}
