@@ -37,5 +37,5 @@ export async function compileWith(engine, files, { limits, functions = [], ...op
     const result = stylesheet.transform({ input: xml(context + input), params, sources, functions });
     return { ...result, xml: xmlOf(result.tree) };
   };
-  return Object.assign(transform, { stylesheet, warnings });
+  return Object.assign(transform, { stylesheet, warnings, xml: (name) => xml(context + name) });
 }

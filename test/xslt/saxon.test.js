@@ -24,7 +24,7 @@ const IXSL = 'Q{http://saxonica.com/ns/interactiveXSLT}';
 
 /** Declarations are on line 2 and every body on line 4. The function keeps it from the XSLT 1.0 compiler. */
 const sheet = (bodies, declarations = '') =>
-  `<xsl:stylesheet version="3.0" ${XSL} xmlns:f="urn:f" xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:saxon="http://saxon.sf.net/" xmlns:exsl="http://exslt.org/common" exclude-result-prefixes="#all">
+  `<xsl:stylesheet version="3.0" ${XSL} xmlns:f="urn:f" xmlns:err="http://www.w3.org/2005/xqt-errors" xmlns:xs="http://www.w3.org/2001/XMLSchema" xmlns:saxon="http://saxon.sf.net/" xmlns:exsl="http://exslt.org/common" exclude-result-prefixes="#all">
   <xsl:param name="p"/>${declarations.replaceAll('\n', '')}
   <xsl:template match="/"><o>
   ${bodies.map((body, i) => `<xsl:if test="$p = '${i}'">${body.replaceAll('\n', '')}</xsl:if>`).join('')}
@@ -130,6 +130,24 @@ const BEHAVIOURS = {
     ["count(//n[@k = 'x']), count(//*[not(@k)][. != 'bb']), //n[@k][2], count(//*[count(self::*[1 = 1])])", '2|1|a|2'],
     ['count(//*[position() = 1]), count(//*[if (. = .) then 1 else 2]), count(//*[. = . and last() = 1])', '2|2|1'],
   ],
+  'a filter after // finds the elements of its name in any tree': [
+    [
+      `<xsl:variable name="v"><e k="1"><e k="2"/><f:e k="3"/><e xmlns="urn:d" k="4"/></e></xsl:variable>
+${value('$v//e[@k]/@k, $v//f:e[@k]/@k, ($v/e, $v/e/@k)//e[@k]/@k')}
+<xsl:value-of xpath-default-namespace="urn:d" select="$v//e[@k]/@k"/>`,
+      '1|2|3|24',
+    ],
+  ],
+  'xsl:catch sees the code and the cause of a failed read': [
+    ...[
+      ["doc('no.xml')", 'FODC0002', /^no file "no.xml"$/],
+      ["unparsed-text('no.txt')", 'FOUT1170', /^no file "no.txt"$/],
+      ["parse-xml('no')", 'FODC0006', /^the text to parse is not XML/],
+    ].map(([read, code, expected]) => [
+      `<xsl:try select="${read}"><xsl:catch errors="*:${code}" select="$err:description"/></xsl:try>`,
+      expected,
+    ]),
+  ],
   'white space is stripped from every source': [["count(doc('space.xml')//text())", '3']],
   'text sorts by code point, unless the sort speaks of language': [
     [sorted('//n', ''), 'B,a,b c,bb,'],
@@ -150,6 +168,16 @@ const BEHAVIOURS = {
 <xsl:variable name="e" select="$d/*"/><xsl:choose><xsl:when test="/none">${value('$e')}</xsl:when>
 <xsl:otherwise>${value('$x, $y')}</xsl:otherwise></xsl:choose>`,
       '2|1',
+    ],
+    [
+      `<xsl:variable name="d" select="doc('no.xml')/*"/>
+<xsl:if test="/none">${value('$d')}</xsl:if>.<xsl:if test="/other">${value('$d')}</xsl:if>`,
+      '.',
+    ],
+    [
+      `format-time(xs:time('15:04:00'), '[h] [P] [PN] [P,*-2] [[P]]'), format-time((), '[P]'),
+        format-dateTime(xs:dateTime('2001-01-01T00:00:00'), '[Pn]', 'en', (), ())`,
+      '3 p.m. P.M. pm [P]|a.m.',
     ],
     ['$p instance of xs:untypedAtomic', 'true'],
     ['<xsl:call-template name="down"><xsl:with-param name="n" select="300"/></xsl:call-template>', 'end'],
@@ -244,6 +272,44 @@ t.test('on its own', async (t) => {
 
   t.equal(textOf(run(3).tree), 'true|true|true|number,string,boolean|true|false', 'a site’s functions take nodes');
   t.throws(() => run(4), /^fail\(\) failed: /);
+});
+
+t.test('a result may start with any number of document nodes', async (t) => {
+  const xsl = `<xsl:stylesheet version="3.0" ${XSL} default-mode="m"><xsl:param name="n"/><xsl:variable name="top" select="/"/>
+    <xsl:template match="/"><xsl:copy-of select="(1 to $n) ! $top"/>
+    <xsl:result-document href="b"><xsl:copy-of select="(1 to $n) ! $top"/></xsl:result-document></xsl:template></xsl:stylesheet>`;
+  const transform = await compileWith(compileWithSaxon, { 'a.xsl': xsl, 'a.xml': '<a/>' });
+  for (const n of [0, 1, 2, 3]) {
+    const { xml, documents } = transform('a.xml', { n: String(n) });
+    t.same([xml, xmlOf(documents[0].tree)], Array(2).fill('<a/>'.repeat(n)));
+  }
+});
+
+t.test('runs share the index of a document that they read, and find the same with it as without', async (t) => {
+  const declarations = `<xsl:variable name="b" select="doc('b.xml')"/>
+    <xsl:key name="f:k" match="n" use="@k"/><xsl:key name="f:k" match="n[. != 'bb']" use="tokenize(.), @k"/>
+    <xsl:key name="length" match="n" use="string-length()"/><xsl:key name="own" match="@k" use="."/>
+    <xsl:key name="old" match="n" use="string-length()" version="1.0"/><xsl:key name="varies" match="n" use="$p"/>`;
+  const cases = [
+    ["key('f:k', 'x', $b), $b//n[2]/key('f:k', ('B', 'a', 'c', 'y')), key('f:k', (), $b)", 'b c|B|b c|a|B'],
+    ["key('f:k', //n[1]/@k, $b/*/n[3]), key('f:k', 'y') is //n[2], key('f:k', 'y', $b) is $b//n[2]", 'B|true|true'],
+    ["key('length', 2, $b), count(key('length', '2', $b)), count(key('own', 'x', $b))", 'bb|0|2'],
+    ["key('old', '2', $b), key('old', 3, $b), count(key('varies', '3', $b))", 'bb|b c|4'],
+    ["count(key('varies', '3', $b))", '0'],
+  ];
+  const bodies = [...cases.map(([xpath]) => value(xpath)), value("key('f:k', 'y', doc('c.xml'))/@k")];
+  const files = { 'a.xsl': sheet(bodies, declarations), 'a.xml': DOC, 'b.xml': DOC, 'c.xml': DOC };
+  const transform = await compileWith(compileWithSaxon, files);
+  const run = (p) => textOf(transform('a.xml', { p: String(p) }).tree);
+  for (const round of [1, 2, 3]) {
+    cases.forEach(([xpath, expected], p) => t.equal(run(p), expected, `round ${round}: ${xpath}`));
+  }
+
+  let looks = 0;
+  const [, , , last] = transform.xml('c.xml').children[0].children;
+  Object.defineProperty(last.children[0], 'value', { get: () => (looks++, 'bb') });
+  const looked = [1, 2, 3, 4].map(() => ((looks = 0), run(cases.length), looks > 0));
+  t.same(looked, [true, true, false, false], 'from the third run on, the document is not searched');
 });
 
 t.test('an error in compiling names its file, line and cause', async (t) => {

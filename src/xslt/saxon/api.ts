@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 export interface DomNode {
   readonly nodeType: number;
   readonly nodeName: string;
+  readonly localName: string | null;
   readonly nodeValue: string | null;
   readonly namespaceURI: string | null;
   readonly parentNode: DomNode | null;
@@ -34,6 +35,7 @@ export interface TransformOptions {
   readonly stylesheetInternal: object;
   readonly stylesheetBaseURI: string;
   readonly stylesheetParams: Readonly<Record<string, unknown>>;
+  readonly initialTemplate: string;
   readonly sourceNode: DomNode;
   readonly destination: 'document';
   readonly baseOutputURI: string;

@@ -1,9 +1,20 @@
-import { attributeOf, namespaceOf, type Element } from '../../xml/tree.js';
-import { fault, isXslt } from '../compiler/read/grammar.js';
+import type { Element } from '../../xml/tree.js';
+import { fault } from '../compiler/read/grammar.js';
 import type { ExtensionFunction } from '../engine.js';
 import { EXTENSIONS } from './extensions.js';
-import { failing, IXSL, OWN, siteFunction, STANDARD, VERSION1, type Definition } from './library.js';
-import { isVersion1, type Modules } from './modules.js';
+import { fixedKeys, lookUp } from './keys.js';
+import {
+  DESCENDANTS,
+  failing,
+  IXSL,
+  OWN,
+  quoted,
+  siteFunction,
+  STANDARD,
+  VERSION1,
+  type Definition,
+} from './library.js';
+import { declared, declaredName, expand, expandedName, inherited, isVersion1, type Modules } from './modules.js';
 import type { Call, Replacement } from './scan.js';
 
 const FUNCTIONS = 'http://www.w3.org/2005/xpath-functions';
@@ -22,12 +33,6 @@ export function isScript(uri: string): boolean {
   return uri === IXSL || uri.startsWith('http://saxonica.com/ns/');
 }
 
-/** The namespace and local part of a name written at an element. */
-export function expand(element: Element, written: string, unprefixed = ''): [uri: string | undefined, local: string] {
-  const [, uri, prefix, local = ''] = /^(?:Q\{(.*)\}|(.*):)?(.*)$/s.exec(written.trim())!;
-  return [uri?.trim() ?? (prefix ? namespaceOf(element, prefix) : unprefixed), local];
-}
-
 /** Where an expression stands: `static` ones are evaluated by the compiler, and `dynamic` ones by `xsl:evaluate`. */
 export type Use = 'expression' | 'pattern' | 'static' | 'dynamic';
 
@@ -44,15 +49,16 @@ export class Calls {
   /** The elements that call them, by the number that they pass. */
   readonly places: Element[] = [];
   private readonly numbers = new Map<Element, number>();
-  private readonly declared = new Set<string>();
+  /** The names of the keys that we index. A key's number is its place here. */
+  readonly keys: readonly string[];
+  private readonly declared: ReadonlySet<string>;
 
   constructor(
-    { declarations }: Modules,
+    modules: Modules,
     private readonly functions: readonly ExtensionFunction[],
   ) {
-    for (const { element } of declarations) {
-      if (isXslt(element, 'function')) this.declared.add(expand(element, attributeOf(element, 'name') ?? '').join(' '));
-    }
+    this.declared = new Set(declared(modules, 'function').map(declaredName));
+    this.keys = fixedKeys(modules);
   }
 
   numberOf(element: Element): number {
@@ -63,7 +69,7 @@ export class Calls {
   /** Whether saxon-js may run a function as it is. */
   isNative(uri: string, local: string): boolean {
     if (uri === FUNCTIONS) return !Object.hasOwn(STANDARD, local) && !REFUSED.includes(local);
-    return W3C.has(uri) || (this.declared.has(`${uri} ${local}`) && !isScript(uri));
+    return W3C.has(uri) || (this.declared.has(`Q{${uri}}${local}`) && !isScript(uri));
   }
 
   replace(call: Call, element: Element, use: Use): Replacement | undefined {
@@ -71,6 +77,7 @@ export class Calls {
     if (uri === undefined) return undefined;
     if (uri === FUNCTIONS) {
       if (local === 'function-available' && call.literal) return this.availability(element, call.literal);
+      if (local === 'key' && use === 'expression') return this.keyCall(call, element);
       if (local === 'system-property' && call.literal?.includes(':') !== false) return undefined;
       if (use === 'pattern' && !call.filtering && PATTERN_STARTS.includes(local)) return undefined;
       const old = use === 'expression' && Object.hasOwn(VERSION1, local) && isVersion1(element) && VERSION1[local]![0];
@@ -99,9 +106,22 @@ export class Calls {
     return this.added.get(key)!.name;
   }
 
+  descendants(written: string, element: Element): string | undefined {
+    const [uri, local] = expand(element, written, inherited(element, 'xpath-default-namespace')?.trim());
+    if (uri === undefined) return undefined;
+    return `${this.add(DESCENDANTS, 'descendants')}(., ${quoted(uri)}, '${local}', 0)`;
+  }
+
   /** Adds what an expression that is made at run time may call. */
   addEvaluable(): void {
     for (const [local, forms] of Object.entries(STANDARD)) for (const form of forms) this.add(form, local);
+  }
+
+  private keyCall({ literal = '', arity }: Call, element: Element): Replacement | undefined {
+    const key = expandedName(element, literal);
+    if (!this.keys.includes(key) || (arity !== 2 && arity !== 3)) return undefined;
+    const name = this.add(lookUp(key, this.keys.indexOf(key), arity === 2), 'key');
+    return { name, more: arity === 2 ? ['.', '0'] : ['0'] };
   }
 
   /** The function for a call, and whether it takes the context item too. */

@@ -2,31 +2,21 @@ import { nameOf } from '../../xml/name.js';
 import { attributeOf, childElements, type Element } from '../../xml/tree.js';
 import { fault, isXslt } from '../compiler/read/grammar.js';
 import { stripper, type SpaceRule } from '../compiler/runtime/strip.js';
-import { expand } from './calls.js';
-import { inherited, type Modules } from './modules.js';
+import { declared, declaredName, expand, expandedName, inherited, type Modules } from './modules.js';
 import type { CharacterMap } from './result.js';
-
-/** A variable, a function with a prefix, or one that reads or depends on the run. */
-const VARYING =
-  /\$|(?<!:|\bxs)[:}][-.\w]+\s*\(|\b(doc|collection|generate-id|unparsed-text|current-|system-)[\w-]*\s*\(/;
 
 const namesIn = (list = ''): string[] => list.split(/\s+/).filter(Boolean);
 
 /** What the top-level elements of a stylesheet say about its input and output. */
 export class Declarations {
   readonly strip: ReturnType<typeof stripper>;
-  /** Whether the index of every key depends on the document alone, and so holds from run to run. */
-  readonly keysAreFixed: boolean;
 
   constructor(private readonly modules: Modules) {
     this.strip = stripper(modules.declarations.flatMap(({ element, precedence }) => spaceRules(element, precedence)));
-    this.keysAreFixed = this.all('key').every(
-      (key) => childElements(key).length === 0 && !key.attributes.some(({ value }) => VARYING.test(value)),
-    );
   }
 
   get params(): string[] {
-    return [...new Set(this.all('param').map((param) => attributeOf(param, 'name')?.trim() ?? ''))];
+    return [...new Set(declared(this.modules, 'param').map((param) => attributeOf(param, 'name')?.trim() ?? ''))];
   }
 
   /** The merged attributes of the `xsl:output` elements with a name, which is written at `at`, or with none. */
@@ -49,13 +39,9 @@ export class Declarations {
     return new Map(maps.filter((map) => !seen.includes(map)).flatMap(entries));
   }
 
-  all(local: string): Element[] {
-    return this.modules.declarations.map(({ element }) => element).filter((element) => isXslt(element, local));
-  }
-
   private named(local: string, name = '', at?: Element): Element[] {
-    const wanted = at ? expand(at, name).join(' ') : ' ';
-    return this.all(local).filter((one) => expand(one, attributeOf(one, 'name') ?? '').join(' ') === wanted);
+    const wanted = at ? expandedName(at, name) : 'Q{}';
+    return declared(this.modules, local).filter((one) => declaredName(one) === wanted);
   }
 }
 

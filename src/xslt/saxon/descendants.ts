@@ -41,3 +41,9 @@ export function isFilteredDescendant(tokens: readonly string[], index: number): 
   }
   return true;
 }
+
+/** Whether the `//` before the name test at `index` starts at the root, a variable or a call, and so likely at a document. */
+export function isFromAfar(tokens: readonly string[], index: number): boolean {
+  const before = tokens[index - 3];
+  return before === undefined || /^[(),[=<>|]$/.test(before) || tokens[index - 4] === '$';
+}

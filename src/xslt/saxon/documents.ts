@@ -3,7 +3,7 @@ import { derivedFrom, originOf, type Child, type Document, type Node } from '../
 import { ELEMENT, type DomNode } from './api.js';
 import { View } from './dom.js';
 import { baseOf } from './modules.js';
-import type { Program } from './program.js';
+import type { Program, Shared } from './program.js';
 import { attributeIn, childrenOf, rootOf } from './result.js';
 
 /** The documents that one run has met, and what a DOM does not say about their nodes. */
@@ -11,6 +11,8 @@ export class Documents {
   private readonly byUri = new Map<string, View>();
   private readonly uris = new Map<DomNode, string>();
   private readonly byTree = new Map<Document, View>();
+  private readonly indexes = new Map<DomNode, Shared['indexes']>();
+  private readonly passing: View[] = [];
   private readonly ranks = new Map<DomNode, number>();
   private readonly temporaryIds = new Map<DomNode, string>();
   private readonly xmlIds = new Map<DomNode, Map<string, DomNode>>();
@@ -22,34 +24,53 @@ export class Documents {
 
   /** A view of the input. It is never that of a URI, as whether their trees are one depends on the cache. */
   input(tree: Document): View {
-    return this.admit(new View(this.stripped(tree)));
+    return this.viewOf(this.stripped(tree));
   }
 
   read(uri: string): View {
     let view = this.byUri.get(uri);
     if (view) return view;
     const tree = this.stripped(this.sources.xml(uri));
-    const { views, declarations } = this.program;
-    const known = views.get(tree) ?? new Map<string, View>();
-    view = known.get(uri) ?? new View(tree);
-    if (declarations.keysAreFixed) views.set(tree, known.set(uri, view));
-    // saxon-js notes a document's rank and its keys on the node. The keys are worth keeping, but ranks are of one run.
-    for (const [note, value] of Object.entries(view)) {
-      if (typeof value === 'number' && note !== 'nodeType') Reflect.deleteProperty(view, note);
-    }
+    const shared = this.sharedAs(tree, uri);
+    view = shared?.view.withoutNotes() ?? new View(tree);
+    if (!shared) this.passing.push(view);
+    this.indexes.set(view, shared?.indexes ?? new Map());
     this.byUri.set(uri, view);
     this.uris.set(view, uri);
     return this.admit(view);
   }
 
-  admit(view: View): View {
+  indexesOf(document: DomNode): Shared['indexes'] | undefined {
+    return this.indexes.get(document);
+  }
+
+  /**
+   * Empties the views that served this run alone. saxon-js holds on to a document until the next full collection, and
+   * copying all its nodes in the collections before that took a sixth of a build.
+   */
+  release(): void {
+    for (const view of this.passing) view.empty();
+  }
+
+  /** Most documents serve one page, so one is shared from the second run that reads it. */
+  private sharedAs(tree: Document, uri: string): Shared | undefined {
+    const { shared } = this.program;
+    const known = shared.get(tree) ?? new Map<string, Shared | undefined>();
+    const one = known.has(uri) ? (known.get(uri) ?? { view: new View(tree), indexes: new Map() }) : undefined;
+    shared.set(tree, known.set(uri, one));
+    return one;
+  }
+
+  private admit(view: View): View {
     this.ranks.set(view, this.ranks.size + 1);
     this.byTree.set(view.node.root, view);
     return view;
   }
 
   viewOf(node: Document | Child): View {
-    return (this.byTree.get(node.root) ?? this.admit(new View(node.root))).find(node);
+    let root = this.byTree.get(node.root);
+    if (!root) this.passing.push((root = this.admit(new View(node.root))));
+    return root.find(node);
   }
 
   uriOf(document: DomNode): string | undefined {

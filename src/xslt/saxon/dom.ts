@@ -132,6 +132,18 @@ export class View implements DomNode {
     return node.parent ? this.find(node.parent).childNodes[node.index]! : this;
   }
 
+  /** Drops what saxon-js has noted on a document, such as its rank and its keys, which all belong to one run. */
+  withoutNotes(): this {
+    const blank = new View(this.node);
+    for (const key of Object.keys(this)) if (!Object.hasOwn(blank, key)) Reflect.deleteProperty(this, key);
+    return this;
+  }
+
+  /** Lets go of all that a document leads to. It cannot be used afterwards. */
+  empty(): void {
+    for (const [key, value] of Object.entries(this)) if (typeof value === 'object') Reflect.set(this, key, null);
+  }
+
   private viewsOf(parent: Parent): View[] {
     let previous: View | null = null;
     return parent.children.map((child) => {

@@ -3,9 +3,10 @@ import { didYouMean } from '../../diagnostic/suggest.js';
 import { attributeOf, locationOf, type Element } from '../../xml/tree.js';
 import { isXslt } from '../compiler/read/grammar.js';
 import type { XError } from './api.js';
+import { declared } from './modules.js';
 import type { Program } from './program.js';
 
-type Parts = Pick<Program, 'modules' | 'lines' | 'calls' | 'declarations'>;
+type Parts = Pick<Program, 'modules' | 'lines' | 'calls'>;
 
 function elementAt({ lines, modules }: Parts, line?: number | string): Element {
   return lines[Number(line) - 2] ?? modules.roots[0]!;
@@ -26,7 +27,7 @@ function tidied(message: string): string {
 
 /** The error for what `xslt3` printed. */
 export function compileError(printed: string, program: Parts): SiteError {
-  const { modules, calls, declarations } = program;
+  const { modules, calls } = program;
   const unread = calls.places[Number(/unread(\d+)\.xsl/.exec(printed)?.[1])];
   const failure = unread && modules.targets.get(unread);
   if (failure instanceof SiteError) return failure;
@@ -36,7 +37,7 @@ export function compileError(printed: string, program: Parts): SiteError {
   let message = tidied(text) + (code ? ` (${code})` : '');
   if (code === 'XTSE0650' && isXslt(element, 'call-template')) {
     const name = attributeOf(element, 'name') ?? '';
-    const known = declarations.all('template').flatMap((template) => attributeOf(template, 'name') ?? []);
+    const known = declared(modules, 'template').flatMap((template) => attributeOf(template, 'name') ?? []);
     message = `no template named "${name}"${didYouMean(name, known)}`;
   }
   const unknown = code === 'XPST0017' ? /unknown function ([-\w:]+)/i.exec(message)?.[1] : undefined;
@@ -51,8 +52,8 @@ const COMMON_FUNCTIONS = `avg base-uri boolean ceiling collection compare concat
   regex-group replace resolve-uri reverse round starts-with string string-join string-length subsequence substring
   substring-after substring-before sum tokenize translate unparsed-text upper-case`.split(/\s+/);
 
-function knownFunctions({ declarations }: Parts): string[] {
-  return [...COMMON_FUNCTIONS, ...declarations.all('function').flatMap((one) => attributeOf(one, 'name') ?? [])];
+function knownFunctions({ modules }: Parts): string[] {
+  return [...COMMON_FUNCTIONS, ...declared(modules, 'function').flatMap((one) => attributeOf(one, 'name') ?? [])];
 }
 
 /** The error for what a transformation threw. */

@@ -1,4 +1,4 @@
-import { located, SiteError } from '../../diagnostic/site-error.js';
+import { located, problemOf, SiteError } from '../../diagnostic/site-error.js';
 import { NotAtHand, type SyncSources } from '../../source/sources.js';
 import { schemeOf } from '../../source/uri.js';
 import { buildTree } from '../../xml/builder.js';
@@ -9,8 +9,10 @@ import type { DomNode } from './api.js';
 import { collectionAt } from './collection.js';
 import { Documents } from './documents.js';
 import { View } from './dom.js';
+import { KeyIndexes, type Texts } from './key-indexes.js';
 import { baseOf } from './modules.js';
 import type { Program } from './program.js';
+import { elementsIn } from './result.js';
 import { replaceInExpression } from './scan.js';
 import { SiteFunctions, type Pairs } from './site-functions.js';
 
@@ -22,8 +24,11 @@ export class Host {
   readonly documents: Documents;
   /** What a method threw last. saxon-js puts an error of its own in its place. */
   failure: unknown;
+  /** The code that the specification gives that failure. */
+  failureCode = 'FODC0002';
   private readonly sources: SyncSources;
   private readonly siteFunctions: SiteFunctions;
+  private readonly indexes = new KeyIndexes((document) => this.documents.indexesOf(document));
   private readonly bases: string[] = [];
   private readonly missing = new Set<string>();
   private count = 0;
@@ -54,7 +59,8 @@ export class Host {
   }
 
   collection(at: number, reference?: Maybe<string>): Maybe<DomNode[]> {
-    if (typeof reference !== 'string') return this.fail(at, 'collection() needs the URI of a folder or a catalog');
+    if (typeof reference !== 'string')
+      return this.fail(at, 'collection() needs the URI of a folder or a catalog', 'FODC0002');
     return this.reading(at, () => {
       const { uris, onError } = collectionAt(reference, this.baseUri(at), this.sources);
       const read = (uri: string): Maybe<DomNode> =>
@@ -70,7 +76,7 @@ export class Host {
   }
 
   text(at: number, reference: string, encoding?: Maybe<string>): Maybe<string> {
-    return this.reading(at, () => this.sources.text(this.uriOf(at, reference), encoding ?? undefined));
+    return this.reading(at, () => this.sources.text(this.uriOf(at, reference), encoding ?? undefined), 'FOUT1170');
   }
 
   lines(at: number, reference: string, encoding?: Maybe<string>): string[] {
@@ -85,11 +91,11 @@ export class Host {
   parse(at: number, text: string, fragment: boolean): Maybe<DomNode> {
     const options = { uri: '', limits: this.sources.limits };
     try {
-      if (!fragment) return this.documents.admit(new View(parseXml(text, options)));
+      if (!fragment) return this.documents.viewOf(parseXml(text, options));
       const { children } = rootElement(parseXml(`<x>${text.replace(/^<\?xml\s.*?\?>/s, '')}</x>`, options))!;
       return this.documents.viewOf(buildTree('', (out) => children.forEach((child) => out.copy(child))));
     } catch (error) {
-      return this.fail(at, `the text to parse is not XML: ${(error as Error).message}`);
+      return this.fail(at, `the text to parse is not XML: ${(error as Error).message}`, 'FODC0006');
     }
   }
 
@@ -99,6 +105,27 @@ export class Host {
 
   id(_: number, ids: string, node: Maybe<DomNode>): DomNode[] {
     return node ? this.documents.withIds(ids.trim().split(/\s+/), node) : [];
+  }
+
+  descendants(_: number, node: DomNode, uri: string, local: string): DomNode[] {
+    return elementsIn(node, uri || null, local, []);
+  }
+
+  indexState(_: number, key: number, document: DomNode): string {
+    return this.indexes.state(key, document);
+  }
+
+  enterInIndex(_: number, key: number, node?: DomNode, values?: Texts): null {
+    this.indexes.enter(key, node, values);
+    return null;
+  }
+
+  closeIndex(_: number, key: number, document: DomNode): boolean {
+    return this.indexes.close(key, document);
+  }
+
+  findInIndex(_: number, key: number, document: DomNode, values: Texts): DomNode[] {
+    return this.indexes.find(key, document, values);
   }
 
   generateId(_: number, node: DomNode): string {
@@ -142,6 +169,14 @@ export class Host {
     return this.sources.clock().toISOString();
   }
 
+  /** Java Saxon writes `p.m.` where saxon-js writes `pm`, unless the picture limits the width. */
+  picture(_: number, picture: string, hours: number): string {
+    const half = hours < 12 ? 'a.m.' : 'p.m.';
+    return picture.replace(/\[\[|\[P(Nn?|n)?\]/g, (marker) =>
+      marker === '[[' ? marker : marker.includes('N') ? half.toUpperCase() : half,
+    );
+  }
+
   property(_: number, name: string): string {
     return this.sources.defined(name) ?? '';
   }
@@ -157,19 +192,30 @@ export class Host {
   /** An expression that was made at run time, rewritten as those of the stylesheet were. */
   rewrite(at: number, xpath: string): Maybe<string> {
     const { calls } = this.program;
-    return this.reading(at, () =>
-      replaceInExpression(xpath, { call: (call) => calls.replace(call, this.place(at), 'dynamic') }),
+    return this.reading(
+      at,
+      () => replaceInExpression(xpath, { call: (call) => calls.replace(call, this.place(at), 'dynamic') }),
+      'XTDE3160',
     );
   }
 
   callSite(at: number, uri: string, local: string, ...args: Pairs[]): unknown {
     const called = this.run.functions.find(({ namespace, name }) => namespace === uri && name === local);
     if (!called) return this.fail(at, `the function ${local}() (${uri}) is not available`);
-    return this.reading(at, () => this.siteFunctions.call(called, args));
+    return this.reading(at, () => this.siteFunctions.call(called, args), 'XTDE1420');
   }
 
-  fail(at: number, message: string): never {
+  fail(at: number, message: string, code = 'XTDE1425'): never {
+    this.failureCode = code;
     throw (this.failure = new SiteError(message, { location: locationOf(this.place(at)) }));
+  }
+
+  lastCode(): string {
+    return this.failureCode;
+  }
+
+  lastMessage(): string {
+    return problemOf(this.failure).message;
   }
 
   private place(at: number): Element {
@@ -182,11 +228,12 @@ export class Host {
   }
 
   /** A source that is not at hand gives nothing, so that one run finds all that the next one needs. */
-  private reading<T>(at: number, read: () => T): T | null {
+  private reading<T>(at: number, read: () => T, code = 'FODC0002'): T | null {
     try {
       return read();
     } catch (error) {
       if (error instanceof NotAtHand) return null;
+      this.failureCode = code;
       throw (this.failure = error instanceof SiteError ? located(error, locationOf(this.place(at))) : error);
     }
   }

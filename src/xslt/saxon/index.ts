@@ -24,7 +24,7 @@ export const compileWithSaxon: Engine = async (uri, sources, options) => {
     throw error;
   });
   const { transform } = await Stopwatch.excusing(() => import('./transform.js'));
-  const program: Program = { ...parts, compiled, collations: collationsOf(modules), views: new WeakMap() };
+  const program: Program = { ...parts, compiled, collations: collationsOf(modules), shared: new WeakMap() };
   const { params } = declarations;
   return { params, output: declarations.output(), transform: (run) => transform(program, params, run) };
 };

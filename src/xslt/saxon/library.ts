@@ -3,6 +3,8 @@
 
 /** The namespace of all that is added to a stylesheet. */
 export const OWN = 'urn:x-cocoon:xslt';
+/** The parameter that holds the `Host`. */
+export const HOST = `Q{${OWN}}host`;
 export const IXSL = 'http://saxonica.com/ns/interactiveXSLT';
 
 /** A function in XPath. It has one more parameter, `$at`: the number of the element that calls it. */
@@ -22,7 +24,7 @@ export type Library = Readonly<Record<string, readonly Definition[]>>;
 
 /** XPath that calls a method of `Host`. */
 export function host(method: string, ...args: string[]): string {
-  return `Q{${IXSL}}call($Q{${OWN}}host, '${method}', [${['$at', ...args].join(', ')}])`;
+  return `Q{${IXSL}}call($${HOST}, '${method}', [${['$at', ...args].join(', ')}])`;
 }
 
 export function define(params: readonly string[], as: string, select: string, focus = false): Definition[] {
@@ -45,6 +47,16 @@ const withEncoding = (as: string, select: (text: string[]) => string): Definitio
 const documents = (base: string): string => `(${ranked(`($a ! ${host('document', 'string()', base)})`)})/.`;
 const now = (type: string): Definition[] => define([], type, `${type}(xs:dateTime(${host('now')}))`);
 const ids = define([ANY, NODES], 'element()*', host('id', "string-join($a, ' ')", holder('$b')), true);
+
+const timeFormat = (type: string): Definition[] => {
+  const call = (more: string): string =>
+    `$a ! format-${type}(., ${host('picture', '$b', `hours-from-${type}(.)`)}${more})`;
+  const params = [`xs:${type}?`, 'xs:string'];
+  return [
+    ...define(params, STRING, call('')),
+    ...define([...params, STRING, STRING, STRING], STRING, call(', $c, $d, $p4')),
+  ];
+};
 
 export const STANDARD: Library = {
   doc: define([STRING], 'document-node()?', ranked(`($a ! ${host('doc', '.')})`)),
@@ -103,6 +115,8 @@ export const STANDARD: Library = {
   'current-dateTime': now('xs:dateTime'),
   'current-date': now('xs:date'),
   'current-time': now('xs:time'),
+  'format-dateTime': timeFormat('dateTime'),
+  'format-time': timeFormat('time'),
   'system-property': define([STRING], 'xs:string', host('property', '$a')),
   'environment-variable': define([STRING], STRING, '()'),
   'available-environment-variables': define([], 'xs:string*', '()'),
@@ -126,6 +140,9 @@ export const VERSION1: Library = {
   ),
   'format-number': define([ANY, ANY], 'xs:string', 'format-number(number($a[1]), string($b[1]))'),
 };
+
+/** The elements of one name inside a node. */
+export const DESCENDANTS = define([NODES, ANY, ANY], NODES, `$a[*] ! ${host('descendants', '.', '$b', '$c')}`)[0]!;
 
 /** A function of the site's. Each item goes with its name if it is an attribute, and attributes come back likewise. */
 export function siteFunction(uri: string, local: string, arity: number): Definition {
@@ -151,6 +168,6 @@ export function parameterName(index: number): string {
   return 'abcd'[index] ?? `p${index}`;
 }
 
-function quoted(text: string): string {
+export function quoted(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;
 }

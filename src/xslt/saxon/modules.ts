@@ -1,7 +1,7 @@
 import { located, SiteError } from '../../diagnostic/site-error.js';
 import type { Sources } from '../../source/sources.js';
 import { XML_NAMESPACE } from '../../xml/name.js';
-import { attributeOf, childElements, locationOf, originOf, rootElement } from '../../xml/tree.js';
+import { attributeOf, childElements, locationOf, namespaceOf, originOf, rootElement } from '../../xml/tree.js';
 import type { Element, Node } from '../../xml/tree.js';
 import { fault, isXslt, XSLT } from '../compiler/read/grammar.js';
 import { copyDocument } from '../compiler/runtime/strip.js';
@@ -28,6 +28,28 @@ export function inherited(element: Element, local: string, uri?: string): string
 
 export function isVersion1(element: Element): boolean {
   return Number(inherited(element, 'version')) < 2;
+}
+
+/** The namespace and local part of a name written at an element. */
+export function expand(element: Element, written: string, unprefixed = ''): [uri: string | undefined, local: string] {
+  const [, uri, prefix, local = ''] = /^(?:Q\{(.*)\}|(.*):)?(.*)$/s.exec(written.trim())!;
+  return [uri?.trim() ?? (prefix ? namespaceOf(element, prefix) : unprefixed), local];
+}
+
+/** The same as `Q{uri}local`. */
+export function expandedName(element: Element, written: string): string {
+  const [uri, local] = expand(element, written);
+  return `Q{${uri}}${local}`;
+}
+
+/** The name that a declaration gives. */
+export function declaredName(declaration: Element): string {
+  return expandedName(declaration, attributeOf(declaration, 'name') ?? '');
+}
+
+/** The top-level XSLT elements of one kind. */
+export function declared({ declarations }: Modules, local: string): Element[] {
+  return declarations.map(({ element }) => element).filter((element) => isXslt(element, local));
 }
 
 /** A node's base URI: that of its source, or `origin`, under any `xml:base`. */
@@ -64,11 +86,11 @@ export async function readModules(uri: string, sources: Sources): Promise<Module
     if (chain.includes(address)) throw fault(element, `${sources.display(address)} imports or includes itself`);
     const root = roots.get(address) ?? (await read(address));
     targets.set(element, root);
-    const elements = await expand(root, [...chain, address]);
+    const elements = await topLevel(root, [...chain, address]);
     return isXslt(element, 'import') ? addLevel(elements) : elements;
   }
 
-  async function expand(root: Element, chain: readonly string[]): Promise<Element[]> {
+  async function topLevel(root: Element, chain: readonly string[]): Promise<Element[]> {
     const elements: Element[] = [];
     for (const element of isStylesheet(root) ? childElements(root) : []) {
       try {
@@ -90,6 +112,6 @@ export async function readModules(uri: string, sources: Sources): Promise<Module
     return [];
   }
 
-  addLevel(await expand(await read(uri), [uri]));
+  addLevel(await topLevel(await read(uri), [uri]));
   return { roots: [...roots.values()], targets, declarations };
 }

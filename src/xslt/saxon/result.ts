@@ -19,6 +19,16 @@ export function childrenOf(parent: DomNode | null): DomNode[] {
   return children;
 }
 
+/** Adds the elements of one name inside a node to `found`, in document order. */
+export function elementsIn(parent: DomNode, uri: string | null, local: string, found: DomNode[]): DomNode[] {
+  for (let child = parent.firstChild; child; child = child.nextSibling) {
+    if (child.nodeType !== ELEMENT) continue;
+    if (child.localName === local && (child.namespaceURI || null) === uri) found.push(child);
+    elementsIn(child, uri, local, found);
+  }
+  return found;
+}
+
 export function rootOf(node: DomNode): DomNode {
   return node.parentNode ? rootOf(node.parentNode) : node;
 }

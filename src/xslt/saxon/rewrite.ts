@@ -3,11 +3,13 @@ import { isWhiteSpace } from '../../xpath/strings.js';
 import { XML_NAMESPACE } from '../../xml/name.js';
 import { attributeOf, RAW_END, RAW_START, type Element } from '../../xml/tree.js';
 import { fault, isXslt, XSLT } from '../compiler/read/grammar.js';
-import { isScript, NO_SCRIPT, type Added, type Calls, type Use } from './calls.js';
+import { wrap, writeAdditions } from './additions.js';
+import { isScript, NO_SCRIPT, type Calls, type Use } from './calls.js';
 import { collationFor, withOurCollations } from './collations.js';
-import { define, host, OWN, parameterName, STRING } from './library.js';
+import { ENTER, twinName } from './keys.js';
+import { define, host, STRING } from './library.js';
 import { Markup, type Attributes } from './markup.js';
-import { inherited, isStylesheet, isVersion1, type Modules } from './modules.js';
+import { declaredName, inherited, isStylesheet, isVersion1, type Modules } from './modules.js';
 import { replaceInExpression, replaceInTemplate, type Replacer } from './scan.js';
 import { arrange, type Arrangement } from './variables.js';
 
@@ -24,8 +26,6 @@ const TEMPORARY = new Set(
 );
 /** Declarations that `declarations.ts` carries out. */
 const TAKEN_OVER = new Set(['strip-space', 'preserve-space', 'output', 'character-map']);
-
-const OWN_NAMESPACES = new Map(Object.entries({ xsl: XSLT, xs: 'http://www.w3.org/2001/XMLSchema' }));
 
 /** The target of the instruction that ends each message, and holds the number of its element. */
 export const PLACE = 'cocoon-place';
@@ -70,9 +70,7 @@ class Rewriter {
     out.xsl(simplified ? 'stylesheet' : root.name.local, attributes, root, () => {
       if (simplified) out.xsl('template', { match: '/' }, root, () => this.element(root));
       else this.children(root);
-      if (root !== this.modules.roots[0]) return;
-      out.xsl('param', { name: `Q{${OWN}}host` }, root);
-      for (const added of this.calls.added.values()) this.addedFunction(added, root);
+      if (root === this.modules.roots[0]) writeAdditions(this.modules, this.calls.added.values(), out);
     });
     return out.content;
   }
@@ -125,6 +123,14 @@ class Rewriter {
     }
     out.end();
     if (raw) bracket(RAW_END);
+    if (isXslt(element, 'key')) this.twin(element, attributes);
+  }
+
+  private twin(key: Element, attributes: Attributes): void {
+    const number = this.calls.keys.indexOf(declaredName(key));
+    if (number < 0) return;
+    const use = `${this.calls.add(ENTER, 'key')}(${number}, ., (${attributes.use}), 0)`;
+    this.out.xsl('key', { ...attributes, name: twinName(number), use }, key);
   }
 
   private changesTo(element: Element, attributes: Attributes): Attributes {
@@ -173,7 +179,7 @@ class Rewriter {
       const settings = Object.entries(given).filter(([name]) => !(name in standard));
       out.start('settings', { ...Object.fromEntries(settings), [PLACE]: String(at) }, element);
       out.end();
-      this.children(element);
+      wrap(out, element, () => this.children(element));
     });
   }
 
@@ -199,27 +205,10 @@ class Rewriter {
   }
 
   private replacer(element: Element, use: Use): Replacer {
-    return { call: (call) => this.calls.replace(call, element, use), pattern: use === 'pattern' };
-  }
-
-  private addedFunction({ name, definition, scope }: Added, root: Element): void {
-    const { out } = this;
-    const { params, as, select } = definition;
-    const source = scope ?? { ...root, namespaces: OWN_NAMESPACES };
-    const settings = {
-      version: '3.0',
-      visibility: 'public',
-      'xpath-default-namespace': scope && inherited(scope, 'xpath-default-namespace'),
+    return {
+      call: (call) => this.calls.replace(call, element, use),
+      descendants: use === 'expression' ? (name) => this.calls.descendants(name, element) : undefined,
+      pattern: use === 'pattern',
     };
-    out.xsl('function', { name, as, ...settings }, source, () => {
-      params.forEach((type, index) => out.xsl('param', { name: parameterName(index), as: type }, source));
-      out.xsl('param', { name: 'at' }, source);
-      if (!scope) return out.xsl('sequence', { select }, source);
-      out.xsl('evaluate', { xpath: select, 'context-item': `$${parameterName(params.length - 1)}` }, source, () => {
-        for (let n = 1; n < params.length - 1; n++) {
-          out.xsl('with-param', { name: `p${n}`, select: `$${parameterName(n)}` }, source);
-        }
-      });
-    });
   }
 }

@@ -1,4 +1,4 @@
-import { isFilteredDescendant } from './descendants.js';
+import { isFilteredDescendant, isFromAfar } from './descendants.js';
 
 // Finds the function calls in XPath 3.1 without parsing it. Whatever is not replaced stays as it was written.
 
@@ -23,6 +23,8 @@ export type Replacement = { readonly name: string; readonly more: readonly strin
 
 export interface Replacer {
   call(call: Call): Replacement | undefined;
+  /** An expression for `descendant::name` that is quicker on a large tree. */
+  descendants?(name: string): string | undefined;
   /** Whether it is a pattern, whose own steps must stay as they are. */
   readonly pattern?: boolean;
 }
@@ -84,7 +86,9 @@ function replaced(tokens: Token[], replacer: Replacer): string {
     const filtering = predicates > 0;
     const named = IS_NAME.test(name);
     if ((named || name === '*') && (filtering || !replacer.pattern) && isFilteredDescendant(texts, i)) {
-      written[i - 1]!.text = 'descendant::';
+      const found = named && isFromAfar(texts, i) ? replacer.descendants?.(name) : undefined;
+      written[i - 1]!.text = found ? '' : 'descendant::';
+      written[i]!.text = found ?? name;
     }
     if (!named || before === '$') continue;
     if (after === '#' && tokens[i + 2]) {

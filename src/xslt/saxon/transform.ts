@@ -1,19 +1,17 @@
 import { SiteError, type Problem } from '../../diagnostic/site-error.js';
 import { locationOf, textOf } from '../../xml/tree.js';
 import type { ExtraDocument, Result, Run } from '../engine.js';
+import { START } from './additions.js';
 import { confined, saxon, type DomNode, type XError } from './api.js';
 import { codeOf, runError } from './errors.js';
 import { Host } from './host.js';
-import { OWN } from './library.js';
+import { HOST } from './library.js';
 import type { Program } from './program.js';
 import { childrenOf, treeOf } from './result.js';
 import { PLACE } from './rewrite.js';
 
 export function transform(program: Program, params: readonly string[], run: Run): Result {
-  const host = new Host({ ...program }, run);
-  // A run that does not end well may leave a key half built, so the views are only put back by one that does.
-  const { views } = program;
-  program.views = new WeakMap();
+  const host = new Host(program, run);
   const messages: Problem[] = [];
   const saved: DomNode[] = [];
   const given = params
@@ -32,7 +30,8 @@ export function transform(program: Program, params: readonly string[], run: Run)
     const options = {
       stylesheetInternal: program.compiled,
       stylesheetBaseURI: program.modules.roots[0]!.root.info.uri,
-      stylesheetParams: { ...Object.fromEntries(given), [`Q{${OWN}}host`]: host },
+      stylesheetParams: { ...Object.fromEntries(given), [HOST]: host },
+      initialTemplate: START,
       sourceNode: host.documents.input(run.input),
       destination: 'document' as const,
       baseOutputURI: 'file:///result/',
@@ -47,9 +46,10 @@ export function transform(program: Program, params: readonly string[], run: Run)
   } catch (error) {
     throw failureOf(error as XError, program, host, messages);
   }
-  program.views = views;
   const extra = saved.map((content) => documentIn(content, program, run.input.info.uri));
-  const tree = extra.find(({ href }) => href === '')?.tree ?? treeOf(childrenOf(principal), run.input.info.uri);
+  const tree =
+    extra.find(({ href }) => href === '')?.tree ?? treeOf(childrenOf(principal!.firstChild), run.input.info.uri);
+  host.documents.release();
   return { tree, documents: extra.filter(({ href }) => href !== ''), messages };
 }
 
@@ -59,7 +59,7 @@ function failureOf(error: XError, program: Program, host: Host, messages: readon
   if (code === 'XTMM9000' && last) {
     return new SiteError(`stopped by xsl:message: ${last.message}`, { location: last.location });
   }
-  const ours = error === host.failure || code === 'SXJS0007' || code === 'FODC0002';
+  const ours = error === host.failure || ['SXJS0007', 'FODC0002', host.failureCode].includes(code ?? '');
   return ours && host.failure ? host.failure : runError(error, program);
 }
 
@@ -69,10 +69,14 @@ function problemIn(message: DomNode, { calls }: Program): Problem {
 }
 
 function documentIn(content: DomNode, { calls, declarations }: Program, uri: string): ExtraDocument {
-  const [first, ...nodes] = childrenOf(content);
-  const attributes = Array.from(first!.attributes!).filter(({ name }) => !/^xmlns|:/.test(name));
+  const [settings, wrapper] = childrenOf(content);
+  const attributes = Array.from(settings!.attributes!).filter(({ name }) => !/^xmlns|:/.test(name));
   const { href = '', format, [PLACE]: at, ...own } = Object.fromEntries(attributes.map((one) => [one.name, one.value]));
   const place = calls.places[Number(at)]!;
   const { 'use-character-maps': maps, ...output } = { ...declarations.output(format, place), ...own };
-  return { href, output, tree: treeOf(nodes, uri, href ? declarations.characters(maps, place) : undefined) };
+  return {
+    href,
+    output,
+    tree: treeOf(childrenOf(wrapper!), uri, href ? declarations.characters(maps, place) : undefined),
+  };
 }

@@ -6,6 +6,9 @@ import { isXslt } from '../compiler/read/grammar.js';
 
 const REFERENCE = /\$\s*(?:\(:[^]*?:\)\s*)*(?:Q\{[^{}]*\}|[-.\w\u00B7-\uFFFF]+:(?!=))?([-.\w\u00B7-\uFFFF]+)/g;
 
+/** Starts with a read, and calls no function with a prefix, which could make new nodes. */
+const READ = /^\s*(doc|document|unparsed-text|collection)\s*\((?![^]*[:}][-.\w]+\s*\()/;
+
 const mentions = new WeakMap<Child, ReadonlySet<string>>();
 
 const namesIn = (text = ''): string[] => [...text.matchAll(REFERENCE)].map((match) => match[1]!);
@@ -34,6 +37,11 @@ function canEnter(variable: Element, node: Child): node is Element {
   return parts.every(neutral) && (copies < 2 || variable.children.length === 0);
 }
 
+/** Whether a variable holds a source or a part of it. That is what fails most, and it is the same each time it is read. */
+function onlyReads(variable: Element): boolean {
+  return variable.children.length === 0 && READ.test(attributeOf(variable, 'select') ?? '');
+}
+
 export interface Arrangement {
   /** The variables that are unused or moved. */
   readonly gone: ReadonlySet<Child>;
@@ -53,12 +61,13 @@ export function arrange(sequence: readonly Child[]): Arrangement {
     const name = nameOf(node);
     const uses = (later: Child): boolean =>
       [later, ...(moved.get(later) ?? [])].some((one) => mentionedIn(one).has(name));
-    const [user, ...others] = nodes.filter(uses);
-    if (!user) continue;
+    const users = nodes.filter(uses);
+    if (users.length === 0) continue;
     const hides = (later: Child): boolean =>
       isVariable(later) && (nameOf(later) === name || mentionedIn(node).has(nameOf(later)));
-    if (others.length === 0 && canEnter(node, user) && !nodes.slice(0, nodes.indexOf(user)).some(hides)) {
-      moved.set(user, [node, ...(moved.get(user) ?? [])]);
+    const isFree = !nodes.slice(0, nodes.indexOf(users.at(-1)!)).some(hides);
+    if (isFree && (users.length === 1 || onlyReads(node)) && users.every((user) => canEnter(node, user))) {
+      for (const user of users) moved.set(user, [node, ...(moved.get(user) ?? [])]);
     } else nodes.unshift(node);
   }
   const kept = new Set(nodes);
