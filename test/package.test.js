@@ -60,7 +60,7 @@ t.test('importing cocoon, as every plugin does, loads no builder, server or othe
   t.match(loaded, '/dist/index.js');
   t.notMatch(
     loaded,
-    /\/dist\/(joined\/)?(build|watch|serve|site|sitemap|components|library)\b|\/node_modules\/(?!fastest-lev)/,
+    /\/dist\/(joined\/)?(build|watch|serve|site|sitemap|components|library)\b|\/node_modules\//,
   );
 });
 

@@ -16,6 +16,8 @@ const MOST_WORKERS = 12;
 /** In bytes: what a thread may come to hold with ordinary pages. */
 const THREAD_MEMORY = 400 * 2 ** 20;
 const LARGEST_BATCH = 16;
+/** In milliseconds. A worker's batch lasts longer. */
+const LISTENING_PAUSE = 3;
 
 interface Hand {
   readonly worker: Worker;
@@ -36,6 +38,8 @@ export class Pool {
   /** Set once a worker has failed to start. */
   private alone = false;
   private readonly timed = { pages: 0, total: 0, longest: 0 };
+  private readonly mostWorkers = mostWorkers();
+  private listened = 0;
   private failure: Problem | undefined;
   private wake = (): void => {};
 
@@ -84,8 +88,10 @@ export class Pool {
     this.timed.pages++;
     this.timed.total += time;
     this.timed.longest = Math.max(this.timed.longest, time);
+    if (start + time - this.listened < LISTENING_PAUSE) return;
     // Lets in the workers' messages, and signals.
     await setImmediate();
+    this.listened = performance.now();
   }
 
   private staff(): void {
@@ -99,8 +105,7 @@ export class Pool {
     // The longest page is left out, as it is the one that compiled the stylesheets.
     const { pages, total, longest } = this.timed;
     const worth = pages < 3 ? waiting / PAGES_PER_WORKER : (waiting * (total - longest)) / (pages - 1) / WORKER_COST;
-    const threads = Math.min(availableParallelism(), Math.floor(memoryCap().bytes / THREAD_MEMORY));
-    return Math.min(threads - 1, MOST_WORKERS, waiting, Math.floor(worth));
+    return Math.min(this.mostWorkers, waiting, Math.floor(worth));
   }
 
   private hire(): void {
@@ -153,4 +158,10 @@ export class Pool {
     const reads = { kind: 'setting', target: 'moment', stamp: this.job.moment.id } as const;
     for (const uri of uris) this.done.set(uri, { uri, reads, queryRead: false, result: { kind: 'failure', problem } });
   }
+}
+
+/** As many as there are cores and memory for, beside this thread. */
+function mostWorkers(): number {
+  const threads = Math.min(availableParallelism(), Math.floor(memoryCap().bytes / THREAD_MEMORY));
+  return Math.min(threads - 1, MOST_WORKERS);
 }

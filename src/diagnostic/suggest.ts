@@ -1,4 +1,7 @@
-import { distance } from 'fastest-levenshtein';
+import { createRequire } from 'node:module';
+import type * as Levenshtein from 'fastest-levenshtein';
+
+let library: typeof Levenshtein | undefined;
 
 /** The known name that `name` most likely misspells. */
 export function nearest(name: string, known: Iterable<string>): string | undefined {
@@ -13,7 +16,8 @@ export function nearest(name: string, known: Iterable<string>): string | undefin
 
 /** Two letters in the wrong order are one slip, though they are two edits. */
 function editsBetween(a: string, b: string): number {
-  const edits = distance(a, b);
+  library ??= createRequire(import.meta.url)('fastest-levenshtein') as typeof Levenshtein;
+  const edits = library.distance(a, b);
   return edits === 2 && [...a].sort().join() === [...b].sort().join() ? 1 : edits;
 }
 

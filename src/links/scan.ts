@@ -6,7 +6,7 @@ import { placeSpans, valueOf } from './references.js';
 import type { Span } from './span.js';
 
 export interface PageLinks {
-  /** Each distinct link, unescaped and trimmed, in the page's order. */
+  /** The links, unescaped and trimmed, in the page's order. */
   links: string[];
   /** The value of `<base href>`. */
   base?: string;

@@ -11,7 +11,7 @@ type ElementRole = 'a' | 'style' | 'text' | 'other' | 'unsure';
 type AttributeRole = Finder | 'id' | 'name' | 'http-equiv' | 'other' | 'unsure';
 
 interface Found {
-  readonly links: Set<string>;
+  readonly links: string[];
   readonly anchors: string[];
 }
 
@@ -24,14 +24,12 @@ const elementRoles: (ElementRole | undefined)[] = [];
 const attributeRoles: (AttributeRole | undefined)[] = [];
 
 /**
- * What `scanLinks` would find once a tree is written as HTML, in a quarter of the time. It gives nothing for a page
+ * What `scanLinks` would find, with its repeats, once a tree is written as HTML, in a quarter of the time. It gives nothing for a page
  * where only the written form can tell, such as one with unescaped text.
  */
 export function treeLinks(document: Document): PageLinks | undefined {
-  const found: Found = { links: new Set(), anchors: [] };
-  if (!visitChildren(document, found)) return undefined;
-  found.links.delete('');
-  return { links: [...found.links], anchors: found.anchors };
+  const found: Found = { links: [], anchors: [] };
+  return visitChildren(document, found) ? { links: found.links.filter(Boolean), anchors: found.anchors } : undefined;
 }
 
 function visitChildren({ children }: Parent, found: Found): boolean {
@@ -50,14 +48,14 @@ function visit(element: Element, found: Found): boolean {
     const use = name.prefix === '' ? (attributeRoles[name.id] ??= attributeRole(name)) : attributeRole(name);
     if (use === 'other' || (use === 'name' && role !== 'a')) continue;
     if (use === 'unsure' || (use === 'http-equiv' ? /refresh/i : ESCAPED).test(value)) return false;
-    if (use === wholeLink) found.links.add(trimmed(value));
-    else if (typeof use === 'function') for (const { link } of use(value)) found.links.add(link);
+    if (use === wholeLink) found.links.push(trimmed(value));
+    else if (typeof use === 'function') for (const { link } of use(value)) found.links.push(link);
     else if (use !== 'http-equiv') found.anchors.push(value);
   }
   if (role === 'other' || role === 'a') return visitChildren(element, found);
   if (role === 'unsure' || element.children.some(({ kind }) => kind !== 'text')) return false;
   const style = role === 'style' ? textOf(element) : '';
-  if (style !== '') for (const { link } of cssLinks(style)) found.links.add(link);
+  if (style !== '') for (const { link } of cssLinks(style)) found.links.push(link);
   return !ESCAPED_IN_STYLE.test(style);
 }
 

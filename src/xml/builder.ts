@@ -1,7 +1,7 @@
 import { checkedText, checkMemory } from '../diagnostic/runaway.js';
 import { emit, type XmlHandler } from './events.js';
 import { nameOf, NO_NAME, XML_NAMESPACE, type Name } from './name.js';
-import { DocumentNode, ElementNode, LeafNode, NO_ENTRIES } from './nodes.js';
+import { DocumentNode, ElementNode, LeafNode, listOf, NO_ENTRIES } from './nodes.js';
 import { NO_NAMESPACES } from './tree.js';
 import type { Attribute, Child, Doctype, Document, Element, Namespaces, Node } from './tree.js';
 
@@ -88,8 +88,8 @@ export class TreeBuilder implements XmlHandler {
     if (element.kind !== 'element') throw new Error('an element was ended that was never started');
     const outer = this.starts.pop() ?? 0;
     const first = outer + element.index + 1;
-    if (this.start > first) element.attributes = this.nodes.slice(first, this.start) as Attribute[];
-    if (this.top > this.start) element.children = this.nodes.slice(this.start, this.top) as Child[];
+    if (this.start > first) element.attributes = this.list(first, this.start) as Attribute[];
+    if (this.top > this.start) element.children = this.list(this.start, this.top) as Child[];
     this.top = first;
     this.start = outer;
     const parent = element.parent as DocumentNode | ElementNode;
@@ -168,6 +168,13 @@ export class TreeBuilder implements XmlHandler {
     this.document.children = this.nodes.slice(0, this.top) as Child[];
     this.document.info.size = this.order;
     return this.document;
+  }
+
+  /** Most lists are so short that calling `slice` would be most of their cost. */
+  private list(start: number, end: number): (Attribute | Child)[] {
+    const { nodes } = this;
+    if (end - start === 1) return listOf(nodes[start]!);
+    return end - start === 2 ? listOf(nodes[start]!, nodes[start + 1]!) : nodes.slice(start, end);
   }
 
   /** The open element, while it has no content. */

@@ -8,6 +8,11 @@ import type { Attribute, Child, Doctype, Document, DocumentInfo, Element, Namesp
 /** The empty list. It is cut from a list of objects so that V8 sees one kind of array wherever nodes are listed. */
 export const NONE: readonly never[] = [NO_NAME as never].slice(1);
 
+/** A list that is made without a literal. */
+export function listOf<T>(...items: T[]): T[] {
+  return items;
+}
+
 export const NO_ENTRIES: ReadonlyMap<never, never> = new Map<never, never>();
 
 class Info implements DocumentInfo {
