@@ -1,60 +1,82 @@
+import type { Location } from '../diagnostic/site-error.js';
 import { isRead, type Dependency, type Read } from '../source/dependency.js';
 import { isInside } from '../source/disk.js';
-import type { Content, Page } from './page.js';
+import type { Content, Page, Stored } from './page.js';
 
 /*
- * Pages as rows, for the way from a worker and for the cache. URIs and reads are written once and then go by number,
- * and paths are relative to the folders that may be read, so that the rows hold in a checkout elsewhere.
+ * Pages as rows, for the way from a worker and for the cache. Texts, locations and reads are written once and then go
+ * by number, and paths are relative to the folders that may be read, so that the rows hold in a checkout elsewhere.
  */
 
-type ReadRow = [kind: Read['kind'], root: number, target: string, stamp: string, signature?: string];
-type ContentRow = Omit<Content, 'links'> & { links: number[]; root?: number };
-type PageRow = Omit<Page, 'reads' | 'result' | 'extras'> & {
-  reads: number;
-  result: ContentRow | Exclude<Page['result'], Content>;
-  extras?: { uri: string; content: ContentRow }[];
-};
+/** The number that stands for no text or location. */
+const NONE = -1;
 
-/** Pages, with the URIs and dependencies that earlier batches lacked. */
+type ReadRow = [kind: Read['kind'], root: number, target: string, stamp: string, signature?: string];
+type BodyRow = [size: number, digest: string, ...([pack: number, offset: number] | [root: number, path: string])];
+type ContentRow = [
+  type: number,
+  body: BodyRow,
+  links: number[],
+  anchors: string | null,
+  rare?: Pick<Content, 'fragments' | 'linkWarnings' | 'assumedBase' | 'mimeEntries'>,
+];
+type PageRow = [
+  uri: number,
+  queryRead: boolean,
+  reads: number,
+  pattern: number,
+  matchedAt: number,
+  result: ContentRow | Exclude<Page['result'], Content>,
+  rare?: Pick<Page, 'warnings'> & { extras?: [uri: string, content: ContentRow][] },
+];
+
+/** Pages, with the texts, locations and dependencies that earlier batches lacked. */
 export interface Batch {
-  readonly uris: string[];
+  readonly texts: string[];
+  readonly locations: Location[];
   readonly dependencies: (ReadRow | number[])[];
   readonly pages: PageRow[];
 }
 
 export class PageWriter {
-  private readonly uris = new Map<string, number>();
+  private readonly texts = new Map<string, number>();
+  private readonly locations = new Map<Location, number>();
   private readonly dependencies = new WeakMap<Dependency, number>();
   private count = 0;
 
   constructor(private readonly roots: readonly string[]) {}
 
   write(pages: Iterable<Page>): Batch {
-    const batch: Batch = { uris: [], dependencies: [], pages: [] };
-    for (const page of pages) {
-      const { result, extras, reads } = page;
-      batch.pages.push({
-        ...page,
-        reads: this.dependency(reads, batch),
-        result: result.kind === 'content' ? this.content(result, batch) : result,
-        extras: extras?.map(({ uri, content }) => ({ uri, content: this.content(content, batch) })),
-      });
+    const batch: Batch = { texts: [], locations: [], dependencies: [], pages: [] };
+    for (const { uri, queryRead, reads, pattern, matchedAt, result, warnings, extras } of pages) {
+      const row: PageRow = [
+        numbered(uri, this.texts, batch.texts),
+        queryRead,
+        this.dependency(reads, batch),
+        numbered(pattern, this.texts, batch.texts),
+        numbered(matchedAt, this.locations, batch.locations),
+        result.kind === 'content' ? this.content(result, batch) : result,
+      ];
+      if (warnings ?? extras) {
+        row.push({ warnings, extras: extras?.map((extra) => [extra.uri, this.content(extra.content, batch)]) });
+      }
+      batch.pages.push(row);
     }
     return batch;
   }
 
   private content(content: Content, batch: Batch): ContentRow {
-    const links = content.links.map((uri) => {
-      let number = this.uris.get(uri);
-      if (number === undefined) {
-        this.uris.set(uri, (number = this.uris.size));
-        batch.uris.push(uri);
-      }
-      return number;
-    });
-    if (!('path' in content.body)) return { ...content, links };
-    const [root, path] = this.anchored(content.body.path);
-    return { ...content, links, root, body: { ...content.body, path } };
+    const { type, body, links, anchors, fragments, linkWarnings, assumedBase, mimeEntries } = content;
+    const text = (value: string | undefined): number => numbered(value, this.texts, batch.texts);
+    const stored: BodyRow =
+      'path' in body
+        ? [body.size, body.digest, ...this.anchored(body.path)]
+        : [body.size, body.digest, text(body.pack), body.offset];
+    const row: ContentRow = [text(type), stored, links.map(text), anchors ?? null];
+    if (fragments ?? linkWarnings ?? assumedBase ?? mimeEntries) {
+      row.push({ fragments, linkWarnings, assumedBase, mimeEntries });
+    }
+    return row;
   }
 
   private dependency(dependency: Dependency, batch: Batch): number {
@@ -80,33 +102,59 @@ export class PageWriter {
   }
 }
 
+/** The number of a value. One that is new is added to `fresh`. */
+function numbered<T>(value: T | undefined, numbers: Map<T, number>, fresh: T[]): number {
+  if (value === undefined) return NONE;
+  let number = numbers.get(value);
+  if (number === undefined) {
+    numbers.set(value, (number = numbers.size));
+    fresh.push(value);
+  }
+  return number;
+}
+
 export class PageReader {
-  private readonly uris: string[] = [];
+  private readonly texts: string[] = [];
+  private readonly locations: Location[] = [];
   private readonly dependencies: Dependency[] = [];
 
   constructor(private readonly roots: readonly string[]) {}
 
   read(batch: Batch): Page[] {
-    for (const uri of batch.uris) this.uris.push(uri);
+    for (const text of batch.texts) this.texts.push(text);
+    for (const location of batch.locations) this.locations.push(location);
     for (const row of batch.dependencies) this.dependencies.push(this.dependency(row));
-    // Rows lack the keys that were undefined. Pages all get one shape, as the crawl is several times faster so.
-    return batch.pages.map(({ uri, queryRead, reads, pattern, matchedAt, warnings, result, extras }) => ({
-      uri,
+    // Pages all get one shape, as the crawl is several times faster so.
+    return batch.pages.map(([uri, queryRead, reads, pattern, matchedAt, result, rare]) => ({
+      uri: at(this.texts, uri),
       queryRead,
       reads: at(this.dependencies, reads),
-      pattern,
-      matchedAt,
-      warnings,
-      result: result.kind === 'content' ? this.content(result) : result,
-      extras: extras?.map((extra) => ({ uri: extra.uri, content: this.content(extra.content) })),
+      pattern: this.texts[pattern],
+      matchedAt: this.locations[matchedAt],
+      warnings: rare?.warnings,
+      result: Array.isArray(result) ? this.content(result) : result,
+      extras: rare?.extras?.map((extra) => ({ uri: extra[0], content: this.content(extra[1]) })),
     }));
   }
 
-  private content(row: ContentRow): Content {
-    const { kind, type, anchors, fragments, linkWarnings, assumedBase, mimeEntries, root = -1 } = row;
-    const body = 'path' in row.body ? { ...row.body, path: (this.roots[root] ?? '') + row.body.path } : row.body;
-    const links = row.links.map((number) => at(this.uris, number));
-    return { kind, type, body, links, anchors, fragments, linkWarnings, assumedBase, mimeEntries };
+  private content([type, body, links, anchors, rare]: ContentRow): Content {
+    return {
+      kind: 'content',
+      type: this.texts[type],
+      body: this.body(body),
+      links: links.map((number) => at(this.texts, number)),
+      anchors: anchors ?? undefined,
+      fragments: rare?.fragments,
+      linkWarnings: rare?.linkWarnings,
+      assumedBase: rare?.assumedBase,
+      mimeEntries: rare?.mimeEntries,
+    };
+  }
+
+  private body([size, digest, number, place]: BodyRow): Stored {
+    return typeof place === 'string'
+      ? { path: (this.roots[number] ?? '') + place, size, digest }
+      : { pack: at(this.texts, number), offset: place, size, digest };
   }
 
   private dependency(row: ReadRow | number[]): Dependency {

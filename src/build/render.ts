@@ -16,6 +16,8 @@ import { WriteError } from './writing.js';
 
 type Links = Pick<Content, 'links' | 'fragments' | 'anchors' | 'linkWarnings' | 'assumedBase'>;
 
+const NO_LINKS: Links = { links: [] };
+
 /** Whether a response's links count. Of what a reader serves, only what a browser would show does. */
 function showsLinks(type: string | undefined, isRead: boolean): type is string {
   if (type === undefined || !holdsLinks(type)) return false;
@@ -96,7 +98,7 @@ export class Renderer {
 
   private content(uri: string, { body, type, html }: Ran, isRead: boolean, { entries }: MimeTable): Content {
     const fits = body instanceof Uint8Array || body.size <= this.site.options.limits['source-size'];
-    let links: Links = { links: [] };
+    let links = NO_LINKS;
     if (fits && showsLinks(type, isRead)) {
       const bytes = bodyBytes(body);
       const found = (html && essence(type) === 'text/html' && treeLinks(html)) || scanLinks(bytes, type);
@@ -113,13 +115,9 @@ export class Renderer {
         body = rewriteLinks(bytes, type, composed);
     }
     const mimeEntries = entries.length > 0 ? entries : undefined;
-    return {
-      kind: 'content',
-      type,
-      body: body instanceof Uint8Array ? this.packs.add(body) : body,
-      ...links,
-      mimeEntries,
-    };
+    const { anchors, fragments, linkWarnings, assumedBase } = links;
+    const stored = body instanceof Uint8Array ? this.packs.add(body) : body;
+    return { kind: 'content', type, body: stored, links: links.links, anchors, fragments, linkWarnings, assumedBase, mimeEntries };
   }
 
   private links(uri: string, found: PageLinks): Links {

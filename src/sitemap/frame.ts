@@ -93,11 +93,14 @@ export function defaultName(frame: Frame | undefined, kind: Kind): string {
 
 /** Every name that a frame knows for one kind of component. */
 export function namesOf(frame: Frame, kind: Kind, library: Library): string[] {
-  const declared = chainOf(frame).flatMap(({ sitemap, loans }) => [
-    ...(sitemap.declarations.named[kind]?.keys() ?? []),
-    ...(loans?.[kind]?.keys() ?? []),
-  ]);
-  return [...declared, ...library.listings[kind].map((listing) => listing.name)];
+  const names: string[] = [];
+  for (let at: Frame | undefined = frame; at; at = at.parent) {
+    const [declared, lent] = [at.sitemap.declarations.named[kind], at.loans?.[kind]];
+    if (declared) names.push(...declared.keys());
+    if (lent) names.push(...lent.keys());
+  }
+  for (const { name } of library.listings[kind]) names.push(name);
+  return names;
 }
 
 /** What a name stands for: the innermost declaration, else the built-in component. */

@@ -4,6 +4,7 @@ import type { Context, Kind, Variables } from '../pipeline/component.js';
 import { valuesOf } from '../pipeline/params.js';
 import type { Reply, Request } from '../pipeline/request.js';
 import type { Door } from '../source/door.js';
+import { NO_ENTRIES } from '../xml/nodes.js';
 import type { Element } from '../xml/tree.js';
 import { requestOf } from './asking.js';
 import type { Visit } from './exchange.js';
@@ -100,6 +101,7 @@ export class Place {
 
   private readonly functions: Context['functions'] = () => {
     const namespaces = namesOf(this.frame, 'function', this.visit.exchange.library);
+    if (namespaces.length === 0) return NO_ENTRIES;
     return new Map(namespaces.map((name) => [name, async () => (await this.component('function', name)).component]));
   };
 
