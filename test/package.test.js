@@ -58,10 +58,7 @@ t.test('importing cocoon, as every plugin does, loads no builder, server or othe
   const options = { cwd: fileURLToPath(new URL('.', import.meta.url)), encoding: 'utf8', env: {} };
   const loaded = execFileSync(process.execPath, ['--input-type=module', '-e', program], options);
   t.match(loaded, '/dist/index.js');
-  t.notMatch(
-    loaded,
-    /\/dist\/(joined\/)?(build|watch|serve|site|sitemap|components|library)\b|\/node_modules\//,
-  );
+  t.notMatch(loaded, /\/dist\/(joined\/)?(build|watch|serve|site|sitemap|components|library)\b|\/node_modules\//);
 });
 
 t.test('these commands and flags keep existing', async (t) => {

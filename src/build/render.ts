@@ -117,7 +117,17 @@ export class Renderer {
     const mimeEntries = entries.length > 0 ? entries : undefined;
     const { anchors, fragments, linkWarnings, assumedBase } = links;
     const stored = body instanceof Uint8Array ? this.packs.add(body) : body;
-    return { kind: 'content', type, body: stored, links: links.links, anchors, fragments, linkWarnings, assumedBase, mimeEntries };
+    return {
+      kind: 'content',
+      type,
+      body: stored,
+      links: links.links,
+      anchors,
+      fragments,
+      linkWarnings,
+      assumedBase,
+      mimeEntries,
+    };
   }
 
   private links(uri: string, found: PageLinks): Links {

@@ -1,5 +1,4 @@
 import { decodeLoosely, escapePath, splitPath } from '../source/uri.js';
-import { plainTarget } from './plain-link.js';
 import { trimmed } from './span.js';
 
 /**
@@ -30,6 +29,9 @@ const hostRoot: Place = { segments: [''], query: '', climbed: false, relative: f
 const schemeOrHost = /^(?:[a-z][a-z0-9+.-]*:|[/\\]{2})/i;
 /** A scheme and a host, or a host alone. */
 const authority = /^(?:[a-z][a-z0-9+.-]*:[/\\]*|[/\\]{2,})[^/\\?#]*/i;
+/** Any number of `../`, then names that need no decoding, and perhaps a fragment that needs none. */
+const plainLink = /^(?:\.\.\/)*[\w-][\w.-]*(?:\/[\w-][\w.-]*)*\/?(?:#[\w.:-]*)?$/;
+const longestPlainLink = 2000;
 const plainFragment = /^#[\w.:-]*$/;
 const rootHome: Home = { url: undefined, folders: [] };
 
@@ -57,8 +59,17 @@ export function linkResolver(
   return (link) => {
     if (start.kind === 'site' && plainFragment.test(link))
       return { kind: 'site', uri: start.uri, fragment: link.slice(1) };
-    const plain = plainTarget(link, parents);
-    if (plain) return plain;
+    // Nearly all links are plain, and need neither decoding nor a walk through their segments.
+    if (link.length < longestPlainLink && plainLink.test(link)) {
+      let up = 0;
+      while (link.charCodeAt(up * 3) === 0x2e) up++;
+      const folder = parents[up];
+      if (folder !== undefined) {
+        const hash = link.indexOf('#');
+        if (hash < 0) return { kind: 'site', uri: folder + link.slice(up * 3), fragment: '' };
+        return { kind: 'site', uri: folder + link.slice(up * 3, hash), fragment: link.slice(hash + 1) };
+      }
+    }
     const fragment = decodeLoosely(splitLink(withoutBlanks(link))[2].slice(1));
     if (link[0] === '#' && start.kind === 'site') return { kind: 'site', uri: start.uri, fragment };
     const place = locate(link, base, home);

@@ -45,7 +45,8 @@ function unfinishedUtf8(bytes: Buffer): number {
 function decodeUtf8(bytes: Buffer): string {
   if (isAscii(bytes)) return bytes.toString('latin1');
   // By way of UTF-16 it takes a quarter of the time, but more room.
-  if (isUtf8(bytes)) return bytes.length < 500_000 ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : bytes.toString();
+  if (isUtf8(bytes))
+    return bytes.length < 500_000 ? transcode(bytes, 'utf8', 'utf16le').toString('utf16le') : bytes.toString();
   const mended = Buffer.from(bytes.toString());
   const end = mended.findIndex((byte, index) => byte !== bytes[index]);
   return mended.toString('utf8', 0, end).replace(/\uFFFD?$/, INVALID);

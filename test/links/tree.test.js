@@ -69,7 +69,8 @@ t.test('where a tree gives links, they are those of the page that is written fro
     answered++;
     const written = scanLinks(serialize(tree, { method: 'html', ...output }), `text/html; charset=${output.encoding}`);
     return (
-      JSON.stringify([[...new Set(found.links)], [...new Set(found.anchors)]]) === JSON.stringify([written.links, written.anchors])
+      JSON.stringify([[...new Set(found.links)], [...new Set(found.anchors)]]) ===
+      JSON.stringify([written.links, written.anchors])
     );
   };
   const pages = fc.array(node, { maxLength: 4 });
