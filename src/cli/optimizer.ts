@@ -17,5 +17,6 @@ export function spareOptimizerForWorkers(): void {
   const spare = (): void =>
     (createRequire(import.meta.url)('node:v8') as typeof import('node:v8')).setFlagsFromString(SPARING);
   // Changing a flag voids the compiled form of Node's own modules, so the worker gets to load those first.
-  process.once('worker', (worker) => worker.once('message', spare));
+  // Nobody listens to a watchdog, and a listener would make the process wait for it.
+  process.on('worker', (worker) => worker.listenerCount('message') > 0 && worker.once('message', spare));
 }
