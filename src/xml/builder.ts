@@ -114,6 +114,7 @@ export class TreeBuilder implements XmlHandler {
   /** Adds a copy of a node; of a document, its children. */
   copy(node: Node): void {
     if (node.kind === 'namespace') this.namespace(node.name.local, node.value);
+    else if (node.kind === 'element') this.copyElement(node);
     else emit(node, this);
   }
 
@@ -175,6 +176,19 @@ export class TreeBuilder implements XmlHandler {
     const { nodes } = this;
     if (end - start === 1) return listOf(nodes[start]!);
     return end - start === 2 ? listOf(nodes[start]!, nodes[start + 1]!) : nodes.slice(start, end);
+  }
+
+  private copyElement(element: Element): void {
+    const { attributes, children } = element;
+    this.startElement(element.name, element.namespaces, element.line, element.column);
+    for (let i = 0; i < attributes.length; i++) this.attribute(attributes[i]!.name, attributes[i]!.value);
+    // The texts of a tree are whole, so they need not wait to be joined.
+    for (let i = 0; i < children.length; i++) {
+      const child = children[i]!;
+      if (child.kind === 'element') this.copyElement(child);
+      else this.leaf(child.kind, child.name, child.value);
+    }
+    this.endElement();
   }
 
   /** The open element, while it has no content. */
