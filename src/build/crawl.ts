@@ -55,18 +55,26 @@ export async function crawl(
     const coming = supply.get(uri);
     const page = coming instanceof Promise ? await coming : coming;
     pages.set(uri, page);
-    const fresh: string[] = [];
-    for (const link of group.followLinks || page.result.kind === 'redirect' ? linksOf(page) : []) {
-      if (seen.has(link)) continue;
-      seen.add(link);
-      if (admits(link)) fresh.push(link);
-    }
+    const follows = group.followLinks || page.result.kind === 'redirect';
+    const fresh = follows ? newlySeen(linksOf(page), seen).filter(admits) : [];
     for (const link of growth.admit(page, fresh, queue.length)) {
       queue.push(link);
       supply.want(link);
     }
   }
   return { group, starts, pages, stops: [...growth.stops.values()] };
+}
+
+/** Adds links to `seen`, and gives those that were not there. It runs for every link of a site, and is kept small for that. */
+function newlySeen(links: readonly string[], seen: Set<string>): string[] {
+  const fresh = [];
+  for (let i = 0; i < links.length; i++) {
+    const link = links[i]!;
+    if (seen.has(link)) continue;
+    seen.add(link);
+    fresh.push(link);
+  }
+  return fresh;
 }
 
 /** The empty URI, or `index.html` where no pipeline is meant for that. With other pages to build, a site needs neither. */

@@ -150,7 +150,7 @@ export class Layout {
 /** The path in the destination of the file that a group calls `name`. */
 function inDestination(name: string, { prefix, dest }: Group): string {
   const own = name.startsWith(prefix) ? name.slice(prefix.length).replace(/^\//, '') : name;
-  return dest.replace('*', () => own || name);
+  return dest === '*' ? own || name : dest.replace('*', () => own || name);
 }
 
 /** Every folder that the files need. */
