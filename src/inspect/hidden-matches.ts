@@ -20,41 +20,37 @@ export async function hiddenMatches(place: Place): Promise<Problem[]> {
     for (const match of body.filter((statement) => statement.kind === 'match')) {
       const shape = await shapeOf(match, place);
       if (!shape) continue;
-      const { location } = match;
-      const pattern = showTemplate(match.pattern);
-      const paths = pathsOf(shape);
-      if (
-        shape[0]?.kind === 'text' &&
-        shape[0].text.startsWith('/') &&
-        match.type !== 'regexp' &&
-        place.frame.prefix === ''
-      ) {
-        problems.push({ message: `the pattern "${pattern}" never matches: a path has no leading slash`, location });
-      } else if (shape.some((part) => part.kind === 'text' && /\?\w+=/.test(part.text))) {
-        const hint = 'match the path, and read the parameter with {request-param:name}';
-        problems.push({ message: `the pattern "${pattern}" never matches: a path has no query`, location, hint });
-      }
-      for (const rival of paths.length > 0 ? earlier : []) {
-        if ((rival.internalOnly && !internalOnly) || !(await takesAll(rival.match, paths, place))) continue;
-        const trail = [
-          {
-            label: 'hidden by',
-            location: rival.match.location,
-            detail: `match "${showTemplate(rival.match.pattern)}"`,
-          },
-        ];
-        problems.push({
-          message: `no request reaches the pattern "${pattern}"`,
-          location,
-          trail,
-          hint: 'the first match wins: move this one up, or remove it',
-        });
-        break;
-      }
+      const rivals = earlier.filter((one) => internalOnly || !one.internalOnly).map((one) => one.match);
+      const found = [impossibility(match, shape, place), await hiding(match, pathsOf(shape), rivals, place)];
+      problems.push(...found.filter((problem) => problem !== undefined));
       if (alwaysEnds(match.body, place)) earlier.push({ match, internalOnly });
     }
   }
   return problems;
+}
+
+function impossibility(match: Match, shape: readonly PatternPart[], { frame }: Place): Problem | undefined {
+  const { location } = match;
+  const never = `the pattern "${showTemplate(match.pattern)}" never matches`;
+  if (shape[0]?.kind === 'text' && shape[0].text.startsWith('/') && match.type !== 'regexp' && frame.prefix === '') {
+    return { message: `${never}: a path has no leading slash`, location };
+  }
+  if (!shape.some((part) => part.kind === 'text' && /\?\w+=/.test(part.text))) return undefined;
+  const hint = 'match the path, and read the parameter with {request-param:name}';
+  return { message: `${never}: a path has no query`, location, hint };
+}
+
+async function hiding(match: Match, paths: string[], rivals: Match[], place: Place): Promise<Problem | undefined> {
+  for (const rival of paths.length > 0 ? rivals : []) {
+    if (!(await takesAll(rival, paths, place))) continue;
+    return {
+      message: `no request reaches the pattern "${showTemplate(match.pattern)}"`,
+      location: match.location,
+      trail: [{ label: 'hidden by', location: rival.location, detail: `match "${showTemplate(rival.pattern)}"` }],
+      hint: 'the first match wins: move this one up, or remove it',
+    };
+  }
+  return undefined;
 }
 
 function pathsOf(shape: readonly PatternPart[]): string[] {

@@ -43,7 +43,7 @@ const ATTRIBUTES = new Map(
 /** What a sitemap ignores, though it was most likely meant to have an effect. */
 export function slipsIn(sitemap: Document): Problem[] {
   const own = [...descendantElements(sitemap)].filter(({ name }) => name.uri === SITEMAP_NAMESPACE);
-  return [...misspeltAttributes(sitemap), ...own.flatMap(unprefixedStatements), ...own.flatMap(strayParams)];
+  return [misspeltAttributes, unprefixedStatements, strayParams].flatMap((slips) => own.flatMap(slips));
 }
 
 function unprefixedStatements(parent: Element): Problem[] {
@@ -69,14 +69,10 @@ function strayParams(stage: Element): Problem[] {
 }
 
 /** Attributes that are a letter or two from one that has an effect. */
-function misspeltAttributes(sitemap: Document): Problem[] {
-  return [...descendantElements(sitemap)].flatMap((element) => {
-    const known = element.name.uri === SITEMAP_NAMESPACE ? (ATTRIBUTES.get(element.name.local) ?? []) : [];
-    return element.attributes.flatMap(({ name }) => {
-      const meant = name.uri === '' && !known.includes(name.local) ? didYouMean(name.local, known) : '';
-      return meant
-        ? { message: `the attribute "${name.local}" is ignored${meant}`, location: locationOf(element) }
-        : [];
-    });
+function misspeltAttributes(element: Element): Problem[] {
+  const known = ATTRIBUTES.get(element.name.local) ?? [];
+  return element.attributes.flatMap(({ name }) => {
+    const meant = name.uri === '' && !known.includes(name.local) ? didYouMean(name.local, known) : '';
+    return meant ? { message: `the attribute "${name.local}" is ignored${meant}`, location: locationOf(element) } : [];
   });
 }

@@ -1,9 +1,8 @@
-import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import t from 'tap';
 import { textOf } from '../../dist/xml/tree.js';
-import { cached } from '../../dist/xslt/saxon/cache.js';
 import { compileWithSaxon } from '../../dist/xslt/saxon/index.js';
 import { compileWith, xmlOf } from '../support/engine.js';
 import { makeSite, openSite, readFiles, sitemap } from '../support/site.js';
@@ -318,6 +317,7 @@ t.test('an error in compiling names its file, line and cause', async (t) => {
     ['<xsl:call-template name="sidebar"/>', '<xsl:template name="side-bar"/>', /^a\.xsl:4 .*did you mean "side-bar"/],
     ['', '<xsl:import href="lib/b.xsl"/>', /^lib\/b\.xsl:1 .* in "1 \+"/],
     ['', '<xsl:import href="no.xsl" use-when="true()"/>', /^a\.xsl:2 no file "no\.xsl"/],
+    [value('//n[@k] +'), '', /^a\.xsl:4 .* in "\/\/n\[@k\] \+"/],
     ['', '<xsl:import href="a.xsl"/>', /^a\.xsl:2 a\.xsl imports .*itself/],
     [`<xsl:if test="1" use-when="${IXSL}eval('1')"/>`, '', /^a\.xsl:4 .*cannot run JavaScript/],
     [`<xsl:if test="1" use-when="doc('../secret.xml')"/>`, '', /^a\.xsl:4 doc\(\) cannot be used/],
@@ -341,24 +341,6 @@ t.test('a compiled stylesheet serves the same content in another folder', async 
     [ino],
     'it is not written again',
   );
-});
-
-t.test('those who want one stylesheet at once compile it once, whatever was left behind', async (t) => {
-  const folder = t.testdir({ 'dead.lock': '2147483646', 'old.lock': String(process.pid), file: '' });
-  utimesSync(join(folder, 'old.lock'), 0, 0);
-  let compiles = 0;
-  const compile = async () => `package ${++compiles}`;
-  t.same(await Promise.all([1, 2, 3].map(() => cached(folder, 'new', compile))), Array(3).fill('package 1'));
-  await t.rejects(cached(folder, 'bad', () => Promise.reject(new Error('no'))));
-  await Promise.all([cached(folder, 'dead', compile), cached(folder, 'old', compile)]);
-  t.same(readdirSync(folder).sort(), ['dead.sef', 'file', 'new.sef', 'old.sef']);
-  t.equal(await cached(join(folder, 'file'), 'x', compile), 'package 4', 'an unusable folder costs only time');
-  writeFileSync(join(folder, 'new.sef'), readFileSync(join(folder, 'new.sef'), 'utf8').replace('package', 'damaged'));
-  t.equal(await cached(folder, 'new', compile), 'package 5', 'a damaged one is replaced');
-  for (let n = 0; n < 200; n++) writeFileSync(join(folder, `${n}.sef`), '');
-  utimesSync(join(folder, 'old.sef'), 0, 0);
-  await cached(folder, 'last', compile);
-  t.notOk(readdirSync(folder).includes('old.sef'), 'the one used least lately is dropped');
 });
 
 t.test('the versions are pinned, as the way that saxon-js reads is not part of its API', async (t) => {

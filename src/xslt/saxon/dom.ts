@@ -3,7 +3,7 @@ import { ATTRIBUTE, COMMENT, DOCUMENT, ELEMENT, FRAGMENT, INSTRUCTION, saxon, TE
 
 // Read-only DOM views of our trees. Each part is made when it is first asked for.
 
-export const XMLNS = 'http://www.w3.org/2000/xmlns/';
+const XMLNS = 'http://www.w3.org/2000/xmlns/';
 
 class AttributeView {
   readonly nodeType = ATTRIBUTE;

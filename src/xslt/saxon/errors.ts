@@ -15,6 +15,7 @@ function elementAt({ lines, modules }: Parts, line?: number | string): Element {
 /** A message of saxon-js, in the style of ours and without the traces of rewriting. */
 function tidied(message: string): string {
   return message
+    .replace(/Q\{urn:x-cocoon:xslt\}descendants\.\d+\(\., '[^']*', '([^']*)', 0\)/g, '/$1')
     .replace(/Q\{urn:x-cocoon:xslt\}([-\w]+)\.\d+/g, '$1')
     .replace(/Q\{(http:\/\/www\.w3\.org\/2005\/xpath-functions)?\}/g, '')
     .replace(/ on line \d+| in \S*m\d+\.xsl\S*/g, '')

@@ -19,7 +19,8 @@ export async function runXslt3(order: Order): Promise<Delivery> {
   try {
     const child = wake() ?? start();
     const delivery = await deliveryOf(child, order);
-    if (child.connected) rest(child);
+    if (!('failure' in delivery)) rest(child);
+    else if (child.connected) child.disconnect();
     return delivery;
   } finally {
     free++;
@@ -33,7 +34,7 @@ function start(): ChildProcess {
     env: { TZ: 'UTC', LC_ALL: 'C', SystemRoot: process.env.SystemRoot },
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
   });
-  return child.on('disconnect', () => idle.delete(child));
+  return child.on('exit', () => idle.delete(child));
 }
 
 function deliveryOf(child: ChildProcess, order: Order): Promise<Delivery> {
@@ -46,7 +47,7 @@ function deliveryOf(child: ChildProcess, order: Order): Promise<Delivery> {
     const end = (status: number | null, signal: string | null): void =>
       deliver({ failure: `its process ended with ${signal ?? `status ${status}`}` });
     child.on('message', deliver).on('error', fail).on('exit', end);
-    if (child.connected) child.send(order, () => {});
+    if (child.connected) child.send(order, (error) => error && fail(error));
   });
 }
 
@@ -54,7 +55,7 @@ function deliveryOf(child: ChildProcess, order: Order): Promise<Delivery> {
 function rest(child: ChildProcess): void {
   child.unref();
   child.channel?.unref();
-  const dismiss = (): void => void (idle.delete(child) && child.disconnect());
+  const dismiss = (): void => void (idle.delete(child) && child.connected && child.disconnect());
   idle.set(child, setTimeout(dismiss, idle.size === 0 ? PATIENCE.last : PATIENCE.others).unref());
 }
 
