@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { whileBusy } from '../diagnostic/busy.js';
 import { Site } from '../site/site.js';
 import { bodyDigest } from '../source/body.js';
@@ -6,24 +5,22 @@ import type { Snapshot } from '../source/snapshot.js';
 import { brokenLinksReport } from './broken-links.js';
 import { PageCache } from './cache.js';
 import { settleCollisions } from './collisions.js';
-import { crawl, takesAll, type Crawl } from './crawl.js';
+import { takesAll } from './crawl.js';
 import { Destination } from './destination.js';
+import { gather, type BuildHooks } from './gather.js';
 import { Layout, type Output } from './layout.js';
 import { brokenLinks, pageWarnings } from './link-check.js';
 import { lockDestination } from './lock.js';
 import type { Options } from './options.js';
 import { outputBody } from './output-body.js';
 import type { Page } from './page.js';
-import { Pool } from './pool.js';
 import { publish, type Published } from './publish.js';
 import { WHOLE, WrittenRecord } from './record.js';
-import { Renderer } from './render.js';
 import { byUri, type BuildReport, type Finding } from './report.js';
-import { Scout } from './scout.js';
 import { resolveSettings, type Settings } from './settings.js';
 import { SourcesAtRisk } from './sources-at-risk.js';
 import { staleFiles } from './stale.js';
-import { PageSupply, type Progress } from './supply.js';
+import { Standstill } from './standstill.js';
 import { lockWork } from './work-folder.js';
 import { saveFile } from './writing.js';
 
@@ -34,11 +31,7 @@ const KEEPS_CHANGING = {
   hint: 'build again once the file is complete',
 };
 
-export interface BuildHooks {
-  readonly onProgress?: (progress: Progress) => void;
-  /** Stops the build before the next page. Nothing has been written to the destination by then. */
-  readonly signal?: AbortSignal;
-}
+export type { BuildHooks };
 
 /** Where a build left things, for `watch` to go on from. */
 export interface Built {
@@ -51,19 +44,11 @@ export interface Built {
   readonly record: WrittenRecord;
 }
 
-/** What the crawls of one build found. */
-interface Gathered {
-  readonly crawls: readonly Crawl[];
-  readonly rendered: number;
-  /** What kept the crawl from reaching the whole site. */
-  readonly errors: readonly Finding[];
-}
-
 /** Builds a site once. It throws a `SiteError` if the settings or the root sitemap cannot be used. */
 export async function build(options: Options = {}, hooks: BuildHooks = {}): Promise<BuildReport> {
   const builder = new Builder(resolveSettings(options));
   try {
-    return await builder.build(hooks);
+    return await builder.buildOnce(hooks);
   } finally {
     builder.close();
   }
@@ -84,8 +69,44 @@ export class Builder {
     this.cache = new PageCache(settings);
   }
 
+  /** The only build of this builder. It leaves no `last` if it finds nothing to do. */
+  async buildOnce(hooks: BuildHooks = {}): Promise<BuildReport> {
+    const { settings, site, cache } = this;
+    return this.withRecord(async (snapshot, record) => {
+      // What `--all` finds depends on folders that no page reads.
+      const canRest = settings.site.cache && !(await takesAll(settings, site, snapshot));
+      const standstill = canRest ? new Standstill(settings, cache, record) : undefined;
+      const unchanged = this.unsaved ? undefined : standstill?.report(snapshot);
+      if (unchanged) return unchanged;
+      const report = await this.run(snapshot, record, hooks);
+      this.saveCache();
+      standstill?.leave(report, this.pages?.values() ?? []);
+      return report;
+    });
+  }
+
   /** With `saves` false, the cache on disk is left for `saveCache`. */
   async build(hooks: BuildHooks = {}, saves = true): Promise<BuildReport> {
+    return this.withRecord(async (snapshot, record) => {
+      const report = await this.run(snapshot, record, hooks);
+      if (saves) this.saveCache();
+      return report;
+    });
+  }
+
+  saveCache(): void {
+    if (this.pages && this.unsaved) this.cache.save(this.pages, this.site.snapshot().disk.roots);
+    this.unsaved = false;
+  }
+
+  close(): void {
+    this.cache.close();
+  }
+
+  /** Runs a build while it holds the record of the destination, and saves its list of broken links. */
+  private async withRecord(
+    build: (snapshot: Snapshot, record: WrittenRecord) => Promise<BuildReport>,
+  ): Promise<BuildReport> {
     const { dest, site, brokenLinks: reportPath } = this.settings;
     const earlier = this.last?.record;
     this.last = undefined;
@@ -98,17 +119,8 @@ export class Builder {
       // A destination that cannot be written is better found before the pages are made.
       lockDestination(dest)();
       record = earlier?.isCurrent() ? earlier : new WrittenRecord(site.work, site.context, dest);
-      const pages = (this.pages ??= this.cache.load(snapshot.disk.roots));
-      const known = pages.size;
-      let report = await this.update(pages, snapshot, record, hooks);
-      if (report.broken.length > 0 || report.warnings.some(({ problem }) => !problem.location)) {
-        const { door } = await this.site.outside({ uri: '' }, snapshot);
-        report = await (await import('./advice.js')).advised(report, pages, door);
-      }
-      record.save();
-      this.unsaved ||= report.rendered > 0 || snapshot.refreshed || pages.size !== known;
+      const report = await build(snapshot, record);
       if (reportPath) saveFile(reportPath, brokenLinksReport(report.broken, reportPath, this.site.context));
-      if (saves) this.saveCache();
       return report;
     } finally {
       record?.release();
@@ -116,13 +128,17 @@ export class Builder {
     }
   }
 
-  saveCache(): void {
-    if (this.pages && this.unsaved) this.cache.save(this.pages, this.site.snapshot().disk.roots);
-    this.unsaved = false;
-  }
-
-  close(): void {
-    this.cache.close();
+  private async run(snapshot: Snapshot, record: WrittenRecord, hooks: BuildHooks): Promise<BuildReport> {
+    const pages = (this.pages ??= this.cache.load(snapshot.disk.roots));
+    const known = pages.size;
+    let report = await this.update(pages, snapshot, record, hooks);
+    if (report.broken.length > 0 || report.warnings.some(({ problem }) => !problem.location)) {
+      const { door } = await this.site.outside({ uri: '' }, snapshot);
+      report = await (await import('./advice.js')).advised(report, pages, door);
+    }
+    record.save();
+    this.unsaved ||= report.rendered > 0 || snapshot.refreshed || pages.size !== known;
+    return report;
   }
 
   private async update(
@@ -133,7 +149,7 @@ export class Builder {
     tries = 1,
   ): Promise<BuildReport> {
     const { settings } = this;
-    const gathered = await whileBusy(() => this.gather(pages, snapshot, hooks));
+    const gathered = await whileBusy(() => gather(this, pages, snapshot, hooks));
     const layouts = gathered.crawls.map((one) => new Layout(one, settings.defaultFilename));
     const bodyOf = (output: Output): ReturnType<typeof outputBody> =>
       outputBody(output, this.cache.packs, settings.base);
@@ -184,39 +200,6 @@ export class Builder {
     const ok =
       broken.length + errors.length === 0 && !(settings.strict && warnings.some(({ problem }) => !problem.remark));
     return { ok, files: settled.outputs.size, rendered: gathered.rendered, written, removed, broken, errors, warnings };
-  }
-
-  /** Crawls every group. Afterwards `pages` holds what was reached, and after a partial crawl what it held before too. */
-  private async gather(
-    pages: Map<string, Page>,
-    snapshot: Snapshot,
-    { onProgress, signal }: BuildHooks,
-  ): Promise<Gathered> {
-    const { settings, site } = this;
-    const renderer = new Renderer(site, snapshot, this.cache.packs, settings.base);
-    const pool = new Pool(
-      renderer,
-      { site: settings.site, base: settings.base, moment: snapshot.moment },
-      settings.jobs,
-    );
-    const supply = new PageSupply(pages, snapshot, pool, (progress) => {
-      signal?.throwIfAborted();
-      onProgress?.(progress);
-    });
-    const all = await takesAll(settings, site, snapshot);
-    const unlinked = all
-      ? await (await import('./unlinked.js')).unlinkedUris(site, snapshot)
-      : { uris: [], errors: [] };
-    const crawls: Crawl[] = [];
-    const scout = (settings.jobs ?? availableParallelism()) > 1 ? new Scout(site, snapshot, supply.current) : undefined;
-    try {
-      for (const group of settings.groups) crawls.push(await crawl(group, unlinked.uris, settings, supply));
-    } finally {
-      await Promise.all([pool.close(), scout?.end()]);
-    }
-    this.cache.packs.flush();
-    if (settings.part === undefined) for (const uri of pages.keys()) if (!supply.current.has(uri)) pages.delete(uri);
-    return { crawls, rendered: supply.rendered, errors: [...unlinked.errors, ...crawls.flatMap(({ stops }) => stops)] };
   }
 }
 

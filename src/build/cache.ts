@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { digest } from '../source/digest.js';
+import { signatureOf, statOf } from '../source/disk.js';
 import { folderUri } from '../source/uri.js';
 import { Packs } from './packs.js';
 import { bodiesOf, type Content, type Page } from './page.js';
@@ -53,6 +54,12 @@ export class PageCache {
     const temporary = join(dirname(this.path), `${process.pid}-pages.part`);
     saveFile(this.path, Buffer.concat([Buffer.from(this.heading(rows)), rows]), temporary);
     this.packs.keepOnly(new Set(liveSizes(pages).keys()));
+  }
+
+  /** Changes whenever the pages are saved, or other code would read them. */
+  state(): string {
+    const stats = statOf(this.path);
+    return `${codeDigest()} ${stats && signatureOf(stats)}`;
   }
 
   close(): void {

@@ -89,7 +89,8 @@ export class WrittenRecord {
     return this.released === this.signature();
   }
 
-  private signature(): string {
+  /** Changes whenever a build writes to the record. */
+  signature(): string {
     return [statOf(this.path), statOf(`${this.path}.journal`)].map((stats) => stats && signatureOf(stats)).join();
   }
 

@@ -14,7 +14,7 @@ export const run: Run = async (uris, flags, printer) => {
   spareOptimizerForWorkers();
   printer.from(builder.site.context);
   try {
-    const report = await builder.build({ onProgress: progress.show, signal }).finally(progress.clear);
+    const report = await builder.buildOnce({ onProgress: progress.show, signal }).finally(progress.clear);
     if (flags.json) {
       printer.json(report);
     } else {

@@ -181,6 +181,38 @@ const PLAIN = {
   'in/b.xml': '<p/>',
 };
 
+t.test('a build that follows a faultless one stops early, unless anything at all differs', async (t) => {
+  const site = buildable(t, { ...SITE, 'notice.xml': '<notice/>', 'text/part.xml': '<part/>' });
+  // So that no source is too new to be known by its signature.
+  await setTimeout(30);
+  const first = await site.build();
+  const stopsEarly = async (options) => {
+    const builder = new Builder(resolveSettings({ context: site.context, dest: site.dest, ...options }));
+    const report = await builder.buildOnce().finally(() => builder.close());
+    if (builder.last) return false;
+    const { out, ...earlier } = await site.build({ cache: false, ...options });
+    t.strictSame(report, { ...earlier, rendered: 0 });
+    return t.same(out, readFiles(site.dest));
+  };
+  t.ok(first.ok && (await stopsEarly()));
+  const changes = {
+    'an edit that keeps size and time': () => editUnseen(join(site.context, 'text/c.xml'), 'cccc', 'dddd'),
+    'a new file in a listed folder': () => site.edit({ 'text/e.xml': source('eeee', []) }),
+    'a file that was looked for': () => site.edit({ 'own/a.xsl': stylesheet('') }),
+    'an edited output': () => editUnseen(join(site.dest, 'b.html'), 'bbbb', 'dddd'),
+    'a removed output': () => writeFiles(site.dest, { 'look.css': null }),
+    'a build with other settings': () => site.build({ exclude: ['b.html'] }),
+  };
+  for (const [what, change] of Object.entries(changes)) {
+    await change();
+    await setTimeout(30);
+    t.same([await stopsEarly(), await stopsEarly()], [false, true], what);
+  }
+  t.notOk(await stopsEarly({ define: { edition: '2' } }), 'another value');
+  site.edit({ 'notice.xml': null });
+  t.same([await stopsEarly(), await stopsEarly()], [false, false], 'a warning is given each time');
+});
+
 t.test('the cache serves a checkout in another folder, with no output yet', async (t) => {
   const site = buildable(t, { ...PLAIN, 'deep.xml': '<p>' });
   const first = await site.build();
