@@ -26,10 +26,11 @@ export function run([program, ...args], { statuses = [0], ...options } = {}) {
 }
 
 /** Like `run`, for a Node.js program, with its peak resident memory in megabytes and its CPU time in seconds. */
-export function runMeasured([node, ...args], options) {
+export function runMeasured([node, ...args], { ulimit, ...options } = {}) {
   const hook = `import { isMainThread } from 'node:worker_threads';
     if (isMainThread) process.on('exit', () => console.error('\\nused', JSON.stringify(process.resourceUsage())));`;
-  const done = run([node, '--import', `data:text/javascript,${encodeURIComponent(hook)}`, ...args], options);
+  const shell = ulimit ? ['sh', '-c', `ulimit ${ulimit} && exec "$@"`, 'sh'] : [];
+  const done = run([...shell, node, '--import', `data:text/javascript,${encodeURIComponent(hook)}`, ...args], options);
   const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(/used (.*)\s*$/.exec(done.stderr)[1]);
   return { ...done, megabytes: maxRSS / 1024, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6 };
 }

@@ -39,7 +39,9 @@ export class Growth {
   }
 
   private isEndless({ pattern }: Page): boolean {
-    return (this.counts.get(pattern) ?? 0) > this.limits['crawl-growth'];
+    // Once the crawl is full, pages that lead to more of their kind are not given the benefit of the doubt.
+    const isFull = this.stops.get(pattern)?.problem.limit === 'crawl-size';
+    return (this.counts.get(pattern) ?? 0) > (isFull ? 0 : this.limits['crawl-growth']);
   }
 
   /** Whether a dependency holds a source that no earlier page read. */

@@ -124,6 +124,16 @@ function shortage(coming: number, margin: number): 'limit' | 'heap' | 'system' |
   return cap.used() + coming + (heap + buffers) * (0.15 + margin) > 0.92 * cap.bytes ? 'system' : undefined;
 }
 
+/**
+ * What must be free for the steps that nothing can interrupt. A large array or text grows by a copy that is half as
+ * large again, and collecting garbage needs a part of the whole.
+ */
+export function headroom(): number {
+  const factor = (name: string): number => (/^(new_)?large_object_space$/.test(name) ? 1.5 : 0.15);
+  const spaces = heapTools().getHeapSpaceStatistics();
+  return spaces.reduce((sum, space) => sum + factor(space.space_name) * space.space_used_size, 0);
+}
+
 /** Gives back to the system what this thread no longer uses. Node.js offers no plainer way. */
 export function collectGarbage(): void {
   if (!collect) heapTools().setFlagsFromString('--expose-gc');

@@ -9,6 +9,8 @@ export interface WatchdogData {
   readonly watched: Int32Array;
   /** One cell: a `Look`. */
   readonly look: Int32Array;
+  /** One cell: 1 while the watchdog may be connected. */
+  readonly connected: Int32Array;
 }
 
 /** The watchdog asks. The thread answers `over`, or `guilty` and then stands still until the watchdog says `over`. */

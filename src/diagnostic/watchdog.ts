@@ -13,7 +13,7 @@ const [PULSE, LONGEST, PATIENCE] = [5, 500, 1000];
 /** The growth of the process that calls for a look. */
 const STEP = 24 * 2 ** 20;
 
-const { threadId, expression, watched, look } = workerData as WatchdogData;
+const { threadId, expression, watched, look, connected } = workerData as WatchdogData;
 
 /** Sends a command to the watched thread. */
 type Send = (method: string, params?: object) => Promise<unknown>;
@@ -54,10 +54,14 @@ for (;;) {
   Atomics.wait(sleeper, 0, 0, PULSE);
   const size = process.memoryUsage.rss();
   least = Math.min(least, size);
-  if (Atomics.load(watched, 0) === 0 || (size < least + STEP && performance.now() < lookedAt + LONGEST)) continue;
-  const session = new Session();
-  session.connectToMainThread();
-  await lookIn(session);
-  session.disconnect();
-  [least, lookedAt] = [size, performance.now()];
+  if (size < least + STEP && performance.now() < lookedAt + LONGEST) continue;
+  signal(connected, 1);
+  if (Atomics.load(watched, 0) > 0) {
+    const session = new Session();
+    session.connectToMainThread();
+    await lookIn(session);
+    session.disconnect();
+    [least, lookedAt] = [size, performance.now()];
+  }
+  signal(connected, 0);
 }

@@ -1,11 +1,9 @@
-/* Holds code that never looks at its limits to them all the same: saxon-js, SQLite, flowscripts and plugins. */
-import { randomUUID } from 'node:crypto';
+/* Holds code that never looks at its limits to them all the same: saxon-js, SQLite, scripts and some parsers. */
 import type { Session } from 'node:inspector';
 import { createRequire } from 'node:module';
-import { getHeapSpaceStatistics } from 'node:v8';
 import { threadId, Worker } from 'node:worker_threads';
-import { memoryRefusal, timeLeft, tooLong, withinTime } from './runaway.js';
-import type { SiteError } from './site-error.js';
+import { headroom, memoryRefusal, timeLeft, tooLong, withinTime } from './runaway.js';
+import { placing, type SiteError } from './site-error.js';
 import { Look, signal, type WatchdogData } from './watchdog-signals.js';
 
 /** Work under watch. Its methods are called in the midst of whatever the thread does. */
@@ -21,13 +19,17 @@ export interface Suspect {
 
 /** In milliseconds. The timer of `withinTime` comes first, but is lost if it rings during a look. */
 const TIMER_FIRST = 1000;
+/** In milliseconds. */
+const LONGEST_LOOK = 500;
 const DEEPEST_STACK = 200;
+/** In characters. A parser may take a thousand bytes for each, so a shorter text is not worth a thread. */
+const LONG_TEXT = 500_000;
 
 const suspects: Suspect[] = [];
 const cell = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
-const [watched, look] = [cell(), cell()];
+const [watched, look, connected] = [cell(), cell(), cell()];
 /** The inspector evaluates text, which can name only what is global. */
-const key = `cocoon ${randomUUID()}`;
+const key = `cocoon ${Math.random()}`;
 const HOOKS = `globalThis[Symbol.for('${key}')]`;
 const hooks: { answerLook(): void; run?: () => void } = { answerLook };
 /** Absent until the first work, and `null` where Node.js has no inspector or may start no thread. */
@@ -39,13 +41,18 @@ function start(): Session | null {
     const own = new inspector.Session();
     own.connect();
     Object.defineProperty(globalThis, Symbol.for(key), { value: hooks });
-    const workerData: WatchdogData = { threadId, expression: `${HOOKS}.answerLook()`, watched, look };
+    const workerData: WatchdogData = { threadId, expression: `${HOOKS}.answerLook()`, watched, look, connected };
     // With the options of this process it would load the same hooks and agents. The sizes count against `ulimit`.
     const resourceLimits = { codeRangeSizeMb: 4, stackSizeMb: 1, maxYoungGenerationSizeMb: 2 };
     const options = { workerData, execArgv: [], env: {}, resourceLimits };
-    new Worker(new URL('watchdog.js', import.meta.url), options)
-      .on('error', (error) => process.emitWarning(`page-memory cannot be watched: ${error.message}`))
-      .unref();
+    const watchdog = new Worker(new URL('watchdog.js', import.meta.url), options);
+    watchdog.on('error', (error) => process.emitWarning(`page-memory cannot be watched: ${error.message}`)).unref();
+    // Whoever listens to every new worker's messages makes it keep the process alive again.
+    watchdog.on('online', () => watchdog.unref());
+    process.on('exit', () => {
+      Atomics.store(watched, 0, 0);
+      Atomics.wait(connected, 0, 1, LONGEST_LOOK);
+    });
     return own;
   } catch {
     return null;
@@ -97,6 +104,12 @@ export function withinLimits<T>(what: string, work: () => T, coming?: Suspect['c
   throw outcome ? outcome.error : new Error('a debugger has ended the work');
 }
 
+/** Runs another package's parser on the text of `uri`, under watch if the text is long. */
+export function parsedWithinLimits<T>(text: string, uri: string, parse: () => T): T {
+  if (text.length < LONG_TEXT) return parse();
+  return placing({ uri })(() => withinLimits('the source takes too long to parse', parse));
+}
+
 function answerLook(): void {
   const { stackTraceLimit } = Error;
   let mustEnd = false;
@@ -112,13 +125,4 @@ function answerLook(): void {
     signal(look, mustEnd ? Look.guilty : Look.over);
   }
   Atomics.wait(look, 0, Look.guilty);
-}
-
-/**
- * What must be free for the steps that nothing can interrupt. A large array or text grows by a copy that is half as
- * large again, and collecting garbage needs a part of the whole.
- */
-function headroom(): number {
-  const factor = (name: string): number => (/^(new_)?large_object_space$/.test(name) ? 1.5 : 0.15);
-  return getHeapSpaceStatistics().reduce((sum, space) => sum + factor(space.space_name) * space.space_used_size, 0);
 }

@@ -288,6 +288,13 @@ t.test('a crawl that branches without end stops without building all that it has
   t.match(report, { files: 22, errors: [{ problem: { limit: 'crawl-growth' } }] });
 });
 
+t.test('a crawl that is full does not go on building the pages that filled it', async (t) => {
+  const links = [...'abcdefghij'].map((name) => `<a href="${name}/page.html"/>`).join('');
+  const files = { 'sitemap.xmap': sitemap(match('**.html', GENERATE, 'html')), 'in.xml': `<html>${links}</html>` };
+  const report = await buildable(t, files).build({ uris: ['page.html'], limits: { 'crawl-size': 200 } });
+  t.match(report, { files: 20, errors: [{ problem: { limit: 'crawl-size' } }] });
+});
+
 t.test('the manual states every limit with its default', async (t) => {
   const manual = readFileSync(new URL('../../docs/limits.md', import.meta.url), 'utf8');
   const rows = [...manual.matchAll(/^\| `([a-z-]+)` +\| ([\d,]+)( MB)?/gm)];

@@ -66,8 +66,8 @@ const refusalsOf = (broken) =>
     ]),
   );
 
-async function buildWith(t, args, options = { node }) {
-  const { context, dest } = buildable(t, FILES);
+async function buildWith(t, args, options = { node }, files = FILES) {
+  const { context, dest } = buildable(t, files);
   const { stdout, output } = await startCocoon(['build', '-c', context, '-d', dest, '--json', ...args], options).ended;
   t.equal(output.replace(/^building .*\n/gm, ''), stdout, 'Node.js has nothing to say');
   const { broken, written } = JSON.parse(stdout);
@@ -94,6 +94,25 @@ t.test('page-memory stops saxon-js, flowscripts, plugins and SQLite on the main 
   t.same(
     written,
     fine.map((uri) => `${uri}.xml`),
+  );
+});
+
+t.test('page-memory stops the parsers of HTML, Markdown and YAML', async (t) => {
+  const bold = Array.from({ length: 500 }, (_, index) => `<b id="${index}">`).join('');
+  const sources = {
+    'dense.html': '<!---->'.repeat(3e6),
+    'dense.markdown': '*a*\n\n'.repeat(2e6),
+    'dense.yaml': '- 1\n'.repeat(2e6),
+    'misnested.html': `<p>${bold}${'<p>x'.repeat(50_000)}`,
+  };
+  const statements = ['html', 'markdown', 'yaml'].map((type) =>
+    match(`*.${type}`, `<map:generate type="${type}" src="{0}"/>`),
+  );
+  const args = ['--jobs', '1', '--limit', `page-memory=${LIMIT}`, ...Object.keys(sources)];
+  const { broken } = await buildWith(t, args, { node }, { 'sitemap.xmap': sitemap(statements.join('')), ...sources });
+  t.same(
+    broken.map(({ uri, problem }) => [uri, problem.limit]),
+    Object.keys(sources).map((uri) => [uri, 'page-memory']),
   );
 });
 

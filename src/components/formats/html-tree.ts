@@ -1,5 +1,14 @@
-import { parse, parseFragment, type DefaultTreeAdapterTypes as Html } from 'parse5';
+import {
+  defaultTreeAdapter,
+  parse,
+  parseFragment,
+  type DefaultTreeAdapterMap,
+  type ParserOptions,
+  type DefaultTreeAdapterTypes as Html,
+} from 'parse5';
 import { defaultLimits, pastLimit, type Limits } from '../../diagnostic/limits.js';
+import { checkMemory } from '../../diagnostic/runaway.js';
+import { parsedWithinLimits } from '../../diagnostic/watched.js';
 import { TreeBuilder } from '../../xml/builder.js';
 import { nameOf, XHTML_NAMESPACE, XML_NAMESPACE, type Name } from '../../xml/name.js';
 import type { Document } from '../../xml/tree.js';
@@ -15,26 +24,55 @@ export interface HtmlOptions {
   readonly limits?: Limits;
 }
 
-/** Without scripting, the content of `noscript` is markup. Locations tell written elements from implied ones. */
-const PARSING = { scriptingEnabled: false, sourceCodeLocationInfo: true };
+/** Elements between looks at the limits. Misnested tags are repeated, so a short text can make very many. */
+const STRIDE = 5000;
 /** Where the author left these out they stay out, so that `table/tr` selects what was written. */
 const OPTIONAL = new Set(['tbody', 'colgroup']);
 
 /** Parses a page as a browser does. The tree always has `html`, `head` and `body`, and is well-formed as XML. */
 export function parseHtml(html: string, options: HtmlOptions): Document {
   const out = new TreeBuilder(options.uri);
-  addNodes(out, parse(html, PARSING), options, 0);
+  addNodes(
+    out,
+    parsedWithinLimits(html, options.uri, () => parse(html, parsing(options))),
+    options,
+    0,
+  );
   return out.finish();
 }
 
 /** Adds a piece of HTML, such as the content of a `body`, to a tree that is being built. */
 export function addHtml(out: TreeBuilder, html: string, options: HtmlOptions): void {
-  addNodes(out, parseFragment(html, PARSING), options, 0);
+  addNodes(
+    out,
+    parsedWithinLimits(html, options.uri, () => parseFragment(html, parsing(options))),
+    options,
+    0,
+  );
+}
+
+function tooDeep({ limits = defaultLimits, uri }: HtmlOptions): Error {
+  return pastLimit('elements are nested too deeply', 'nesting', limits, { uri });
+}
+
+function parsing(options: HtmlOptions): ParserOptions<DefaultTreeAdapterMap> {
+  // The parser's tree also has the elements that ours leaves out.
+  const deepest = 2 * (options.limits ?? defaultLimits).nesting + 2;
+  let elements = 0;
+  const onItemPush = (element: Html.Element): void => {
+    if (++elements % STRIDE !== 0) return;
+    checkMemory();
+    let depth = 0;
+    for (let node: Html.ParentNode | null = element; node && 'parentNode' in node; node = node.parentNode) depth++;
+    if (depth > deepest) throw tooDeep(options);
+  };
+  const treeAdapter = { ...defaultTreeAdapter, onItemPush };
+  // Without scripting, the content of `noscript` is markup. Locations tell written elements from implied ones.
+  return { scriptingEnabled: false, sourceCodeLocationInfo: true, treeAdapter };
 }
 
 function addNodes(out: TreeBuilder, parent: Html.ParentNode, options: HtmlOptions, depth: number): void {
-  const { limits = defaultLimits, uri } = options;
-  if (depth > limits.nesting) throw pastLimit('elements are nested too deeply', 'nesting', limits, { uri });
+  if (depth > (options.limits ?? defaultLimits).nesting) throw tooDeep(options);
   for (const node of parent.childNodes) {
     if ('value' in node) out.text(xmlText(node.value));
     else if ('data' in node) addComment(out, node.data);

@@ -1,6 +1,7 @@
 import { parseDocument } from 'yaml';
 import { pastLimit, type Limits } from '../../diagnostic/limits.js';
 import { SiteError, type Location } from '../../diagnostic/site-error.js';
+import { parsedWithinLimits } from '../../diagnostic/watched.js';
 import { locationIn } from '../../xml/encoding.js';
 
 export type YamlValue = string | number | bigint | boolean | null | YamlValue[] | Map<YamlValue, YamlValue>;
@@ -22,14 +23,16 @@ export function parseYaml(text: string, { start, what, schema, limits }: YamlOpt
       location: locationIn(text, Math.min(offset, text.trimEnd().length), start),
       hint: /^Nested mappings|^Plain value cannot/.test(cause) ? 'put the value in quotes' : undefined,
     });
-  const document = parseDocument(text, {
-    schema,
-    merge: true,
-    intAsBigInt: true,
-    prettyErrors: false,
-    resolveKnownTags: false,
-    logLevel: 'error',
-  });
+  const document = parsedWithinLimits(text, start.uri, () =>
+    parseDocument(text, {
+      schema,
+      merge: true,
+      intAsBigInt: true,
+      prettyErrors: false,
+      resolveKnownTags: false,
+      logLevel: 'error',
+    }),
+  );
   const [error] = document.errors;
   // The parser recurses, and may fill the stack before the limit is reached.
   if (error?.code === 'RESOURCE_EXHAUSTION')

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { parsedWithinLimits } from '../../diagnostic/watched.js';
 import { defineGenerator, srcOf } from '../../pipeline/component.js';
 import { optional, text } from '../../pipeline/params.js';
 import { readProperties } from '../../source/properties.js';
@@ -34,7 +35,8 @@ export default defineGenerator({
     const tidy = params['jtidy-config'] ? await readProperties(params['jtidy-config'], sources) : undefined;
     const isXhtml = !params.xpath && (tidy === undefined || /^[yt1]/i.test(tidy.get('output-xhtml') ?? ''));
     const bytes = await sources.bytes(uri);
-    const source = withEndTags(decodeText(bytes, { uri, encoding: params.encoding || encodingOf(bufferOf(bytes)) }));
+    const written = decodeText(bytes, { uri, encoding: params.encoding || encodingOf(bufferOf(bytes)) });
+    const source = parsedWithinLimits(written, uri, () => withEndTags(written));
     const html = parseHtml(source, { uri, namespace: isXhtml ? XHTML_NAMESPACE : '', limits: sources.limits });
     if (!params.xpath) return html;
     const out = new TreeBuilder(uri);
@@ -54,7 +56,12 @@ function encodingOf(bytes: Buffer): string | undefined {
 
 /** `<a name="x"/>` is empty for XHTML authors and for JTidy, but a browser leaves it open. */
 function withEndTags(html: string): string {
-  return html.replace(SELF_CLOSED, (match, name?: string, attributes?: string) =>
-    name === undefined || /^br$/i.test(name) ? match : `<${name}${attributes}></${name}>`,
-  );
+  let [result, from] = ['', 0];
+  // replace() would gather every match first, in one step that no limit can interrupt.
+  for (const { 0: match, 1: name, 2: attributes, index } of html.matchAll(SELF_CLOSED)) {
+    if (name === undefined || /^br$/i.test(name)) continue;
+    result += `${html.slice(from, index)}<${name}${attributes}></${name}>`;
+    from = index + match.length;
+  }
+  return result + html.slice(from);
 }

@@ -2,6 +2,7 @@ import { createRequire } from 'node:module';
 import type { default as MarkdownIt, Token } from 'markdown-it';
 import footnotes from 'markdown-it-footnote';
 import type { Limits } from '../../../diagnostic/limits.js';
+import { parsedWithinLimits } from '../../../diagnostic/watched.js';
 import { TreeBuilder } from '../../../xml/builder.js';
 import { nameOf } from '../../../xml/name.js';
 import type { Document } from '../../../xml/tree.js';
@@ -22,7 +23,7 @@ const VOID = new Set(['br', 'hr', 'img']);
 /** Parses Markdown into an HTML document in no namespace, with its title and front matter in the `head`. */
 export async function parseMarkdown(text: string, uri: string, limits: Limits): Promise<Document> {
   const { fields, body } = await splitFrontMatter(xmlText(text), uri, limits);
-  const tokens = markdown.parse(body, {});
+  const tokens = parsedWithinLimits(body, uri, () => markdown.parse(body, {}));
   const heading = identifyHeadings(tokens);
   const title = fields.find(([name]) => name === 'title')?.[1] || heading;
   const out = new TreeBuilder(uri);
