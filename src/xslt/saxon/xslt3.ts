@@ -1,17 +1,20 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { availableParallelism } from 'node:os';
+import { memoryCap } from '../../diagnostic/memory-cap.js';
 import type { Delivery, Order } from './xslt3-process.js';
 
-/** Each process takes 200 MB, and a second to start. */
 const MOST_PROCESSES = 4;
+/** A process takes 200 to 400 MB, and must leave the build its share of a small container. */
+const BYTES_PER_PROCESS = 2 ** 30;
 /** How long a process waits for more work, in milliseconds. One stays for the next edit under `watch` or `serve`. */
 const PATIENCE = { last: 600_000, others: 5000 };
+/** Inlining costs more time here than it saves. */
 const FLAGS = ['--max-semi-space-size=32', '--stack-size=3000', '--no-turbo-inlining'];
 
 /** The processes that have nothing to do, each with the timer that ends it. */
 const idle = new Map<ChildProcess, NodeJS.Timeout>();
 const waiting: (() => void)[] = [];
-let free = Math.min(availableParallelism(), MOST_PROCESSES);
+let free = Math.min(availableParallelism(), MOST_PROCESSES, Math.ceil(memoryCap().bytes / BYTES_PER_PROCESS));
 
 /** Has a stylesheet compiled by one of the processes that this thread keeps for that. */
 export async function runXslt3(order: Order): Promise<Delivery> {
