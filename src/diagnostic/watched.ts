@@ -31,7 +31,9 @@ const [watched, look, connected] = [cell(), cell(), cell()];
 /** The inspector evaluates text, which can name only what is global. */
 const key = `cocoon ${Math.random()}`;
 const HOOKS = `globalThis[Symbol.for('${key}')]`;
-const hooks: { answerLook(): void; run?: () => void } = { answerLook };
+/** V8 remembers what each evaluated text has called until a full collection, so that must not be what holds a page's trees. */
+const hooks = { answerLook, run: () => job?.() };
+let job: (() => void) | undefined;
 /** Absent until the first work, and `null` where Node.js has no inspector or may start no thread. */
 let session: Session | null | undefined;
 
@@ -71,7 +73,7 @@ export function watch(suspect: Suspect): () => void {
 
 /** As `withinTime`, but it also ends the work once it passes `page-memory`. */
 export function withinLimits<T>(what: string, work: () => T, coming?: Suspect['coming']): T {
-  if (hooks.run) return withinTime(what, work);
+  if (job) return withinTime(what, work);
   const start = performance.now();
   const deadline = start + timeLeft() + TIMER_FIRST;
   let outcome: { value: T } | { error: unknown } | undefined;
@@ -82,7 +84,7 @@ export function withinLimits<T>(what: string, work: () => T, coming?: Suspect['c
     overdue: () => (performance.now() > deadline ? tooLong(what, start) : undefined),
     refuse: (error) => ((outcome = { error }), true),
   });
-  hooks.run = () => {
+  job = () => {
     isUnderWay = true;
     try {
       outcome = { value: withinTime(what, work) };
@@ -94,10 +96,10 @@ export function withinLimits<T>(what: string, work: () => T, coming?: Suspect['c
   try {
     // What the inspector ends unwinds as far as the inspector's own call, and no further.
     if (session) session.post('Runtime.evaluate', { expression: `${HOOKS}.run()` });
-    else hooks.run();
+    else job();
   } finally {
     isUnderWay = false;
-    hooks.run = undefined;
+    job = undefined;
     release();
   }
   if (outcome && 'value' in outcome) return outcome.value;
