@@ -46,7 +46,7 @@ export class Documents {
 
   /**
    * Empties the views that served this run alone. saxon-js holds on to a document until the next full collection, and
-   * copying all its nodes in the collections before that took a sixth of a build.
+   * copying all its nodes in the collections before that took a tenth of a build.
    */
   release(): void {
     for (const view of this.passing) view.empty();
