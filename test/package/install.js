@@ -91,7 +91,7 @@ t.test('without its optional packages', async (t) => {
 
   const loading = `for (const path of process.argv.slice(1)) await import(path).catch((error) => console.log(error.message.split("\\n")[0]))`;
   const dist = join(modules, 'cocoon/dist');
-  const isLoadable = (path) => path.endsWith('.js') && !/worker|live-client/.test(path);
+  const isLoadable = (path) => path.endsWith('.js') && !/worker|watchdog\.js|xslt3-process|live-client/.test(path);
   const files = readdirSync(dist, { recursive: true }).filter(isLoadable);
   const urls = files.map((path) => pathToFileURL(join(dist, path)).href);
   const failures = run(folder, [process.execPath, '--input-type=module', '-e', loading, ...urls]).split('\n');
