@@ -27,6 +27,7 @@ export default defineTransformer({
       const value = rule && (attributeOf(element, 'content') ?? textOf(element));
       if (!value || rule[0].test(value)) continue;
       sources.warn({
+        advisory: true,
         message: `${isSetting ? `the docs block's setting ${name}` : name} is "${value}", but must be ${rule[1]}`,
         location: isSetting ? undefined : await placeOf(name, input.info.uri, sources),
       });

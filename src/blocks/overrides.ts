@@ -28,6 +28,7 @@ async function check({ name, wire, descriptor }: Block, folder: string, door: Do
     const others = [originOf(wire), ...overrides.values()].filter((one) => one !== uri && REFERRING.test(one));
     if (await isNamedIn(others, nameIn(path), door)) continue;
     door.warn({
+      advisory: true,
       message: `this file replaces nothing, as the block "${name}" has no "${path}"`,
       location: { uri },
       hint: `to replace its "${meant}", move this file to ${door.display(folder)}${meant}`,

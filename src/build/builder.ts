@@ -1,4 +1,5 @@
 import { whileBusy } from '../diagnostic/busy.js';
+import { offendsStrict } from '../diagnostic/site-error.js';
 import { Site } from '../site/site.js';
 import { bodyDigest } from '../source/body.js';
 import type { Snapshot } from '../source/snapshot.js';
@@ -198,7 +199,8 @@ export class Builder {
     const errors = [...gathered.errors, ...settled.errors, ...published.errors, ...failing].sort(byUri);
     const warnings = noted.filter(({ problem }) => !problem.fails);
     const ok =
-      broken.length + errors.length === 0 && !(settings.strict && warnings.some(({ problem }) => !problem.remark));
+      broken.length + errors.length === 0 &&
+      !(settings.strict && warnings.some(({ problem }) => offendsStrict(problem)));
     return { ok, files: settled.outputs.size, rendered: gathered.rendered, written, removed, broken, errors, warnings };
   }
 }

@@ -1,6 +1,7 @@
 import { relative } from 'node:path';
-import type { BuildReport } from '../build/report.js';
+import type { BuildReport, Finding } from '../build/report.js';
 import type { Settings } from '../build/settings.js';
+import { offendsStrict } from '../diagnostic/site-error.js';
 import { isInside } from '../source/disk.js';
 import type { Flags } from './flags.js';
 import type { Printer } from './printer.js';
@@ -18,10 +19,13 @@ export function printFindings(
       'note',
       warnings.filter(({ problem }) => problem.remark),
     );
+  const shown = warnings.filter(({ problem }) => !problem.remark);
+  const isError = ({ problem }: Finding): boolean => strict && offendsStrict(problem);
   printer.findings(
-    strict ? 'error' : 'warning',
-    warnings.filter(({ problem }) => !problem.remark),
+    'warning',
+    shown.filter((finding) => !isError(finding)),
   );
+  printer.findings('error', shown.filter(isError));
   printer.findings('error', [...broken, ...errors]);
 }
 
@@ -29,6 +33,7 @@ export function printFindings(
 export function summaryOf(report: BuildReport, settings: Settings, milliseconds: number, paint: Paint): string {
   const { files, written, removed, broken, errors } = report;
   const warnings = report.warnings.filter(({ problem }) => !problem.remark).length;
+  const isRefused = settings.strict && report.warnings.some(({ problem }) => offendsStrict(problem));
   const changes = [
     written.length < files && (written.length === 0 ? 'none changed' : `${written.length} changed`),
     removed.length > 0 && `${removed.length} removed`,
@@ -36,7 +41,7 @@ export function summaryOf(report: BuildReport, settings: Settings, milliseconds:
   const problems = [
     broken.length > 0 && counted(broken.length, 'broken link'),
     errors.length > 0 && counted(errors.length, 'error'),
-    warnings > 0 && counted(warnings, 'warning') + (settings.strict ? ', which --strict does not allow' : ''),
+    warnings > 0 && counted(warnings, 'warning') + (isRefused ? ', which --strict does not allow' : ''),
   ].filter(Boolean);
   const built = `Built ${counted(files, 'file')} in ${shownPath(settings.dest)}${changes.length > 0 ? ` (${changes.join(', ')})` : ''}, ${duration(milliseconds)}`;
   if (problems.length === 0) return paint('green', built);

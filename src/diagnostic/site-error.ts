@@ -25,12 +25,19 @@ export interface Problem {
   readonly status?: number;
   /** Set on a warning that is only a remark, such as an `xsl:message`. `--verbose` shows it, and `--strict` allows it. */
   readonly remark?: boolean;
+  /** Set on a warning that is shown but that `--strict` allows, because sites that passed before it was added must still pass. */
+  readonly advisory?: boolean;
   /** Set on a warning that fails the build although its page is written, such as a link that leads nowhere. */
   readonly fails?: boolean;
   /** The name of the limit that was passed, if that is the cause. */
   readonly limit?: string;
   /** A JavaScript stack, which only `--verbose` shows. */
   readonly stack?: string;
+}
+
+/** Whether `--strict` fails on a warning. */
+export function offendsStrict({ remark, advisory }: Problem): boolean {
+  return !remark && !advisory;
 }
 
 /** A fault in the site or its settings, as opposed to one in this program. */

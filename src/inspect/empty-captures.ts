@@ -26,7 +26,12 @@ export async function emptyCaptures(place: Place): Promise<Problem[]> {
         if (!level || Number(digits) <= level.highest) continue;
         const meant = levels.findIndex((other) => other && Number(digits) <= other.highest);
         const hint = meant < 0 ? undefined : `did you mean {${'../'.repeat(meant)}${digits}}?`;
-        problems.push({ message: `{${path}} is always empty: ${level.reason}`, location: statement.location, hint });
+        problems.push({
+          message: `{${path}} is always empty: ${level.reason}`,
+          location: statement.location,
+          hint,
+          advisory: true,
+        });
       }
       const opens = statement.kind === 'match' || statement.kind === 'act';
       await walk(bodyOf(statement), opens ? [await levelOf(statement, place), ...levels] : levels);

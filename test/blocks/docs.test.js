@@ -202,13 +202,15 @@ t.test('a value that the block would pass over is a warning', async (t) => {
     'content/index.md:3 order is "first", but must be a number',
     'content/index.md:4 hidden is "yes", but must be true or false',
   ]);
-  const { warnings } = await docsSite(t, { 'index.md': '' }, { tabs: 'on' }).build();
+  const { warnings, ok } = await docsSite(t, { 'index.md': '' }, { tabs: 'on' }).build({ strict: true });
+  t.ok(ok, '--strict allows it');
   t.same(new Set(shown(warnings)), new Set([` the docs block's setting tabs is "on", but must be true or false`]));
 });
 
 t.test('an override in the wrong place is a warning, unless another file uses it', async (t) => {
   const original = '<xsl:import href="block:super:/styles/page.xsl"/>';
   const site = docsSite(t, { 'index.md': '', 'theme/page.xsl': stylesheet(original), 'theme/notes.txt': '' });
+  t.ok((await site.build({ strict: true })).ok, '--strict allows it');
   t.same(
     new Set(shown((await site.build()).warnings)),
     new Set([

@@ -96,7 +96,11 @@ function rewriter(context: Rewriting): (link: string) => Promise<string> {
       }
       // Where no schemes are listed, `tel:` and `javascript:` are tried as modules too.
       if (!error.message.startsWith(`no input module is named "${scheme}"`)) {
-        context.sources.warn({ ...error.problem, message: `the link "${link}" stays as it is: ${error.message}` });
+        context.sources.warn({
+          ...error.problem,
+          message: `the link "${link}" stays as it is: ${error.message}`,
+          advisory: true,
+        });
       }
       known.set(link, link);
       return link;
