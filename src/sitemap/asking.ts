@@ -1,3 +1,4 @@
+import type { Problem } from '../diagnostic/site-error.js';
 import type { Request } from '../pipeline/request.js';
 import type { Ask } from '../source/session.js';
 
@@ -21,6 +22,9 @@ export interface Incoming {
 
 const PARAM = 'param:';
 const HEADER = 'header:';
+/** The question that a look at the failure being handled stands for. */
+export const FAILURE = 'failure';
+
 let attributeReads = 0;
 
 /** Answers for an incoming request. `onQueryRead` is called when an answer holds any of the query. */
@@ -64,6 +68,11 @@ export function askInner(query: string, raw: boolean, outer: Ask): Ask {
     if (question === 'params') return JSON.stringify([...own, ...pairsOf(inherited(question))]);
     return question === 'query' ? [query, inherited(question)].filter(Boolean).join('&') : outer(question);
   };
+}
+
+/** Answers inside `map:handle-errors`. */
+export function askHandling(failure: Problem, outer: Ask): Ask {
+  return (question) => (question === FAILURE ? JSON.stringify(failure) : outer(question));
 }
 
 /** The request that components see. */

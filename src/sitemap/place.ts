@@ -6,7 +6,7 @@ import type { Reply, Request } from '../pipeline/request.js';
 import type { Door } from '../source/door.js';
 import { NO_ENTRIES } from '../xml/nodes.js';
 import type { Element } from '../xml/tree.js';
-import { requestOf } from './asking.js';
+import { FAILURE, requestOf } from './asking.js';
 import type { Visit } from './exchange.js';
 import { chainOf, lookUp, namesOf, reconfigured, type Configured, type Declared, type Frame } from './frame.js';
 
@@ -62,7 +62,7 @@ export class Place {
     const { src, parameters = NONE, values } = given;
     const lookup = (name: string): string | undefined =>
       Object.hasOwn(parameters, name) ? parameters[name] : settings[name];
-    return {
+    const context: Context = {
       src,
       params: component.params ? valuesOf(component.params, lookup) : NONE,
       parameters,
@@ -73,12 +73,22 @@ export class Place {
       reply: this.reply,
       site: this.visit.exchange.site,
       mime: this.frame.mime,
-      failure: this.visit.failure,
+      failure: undefined,
       module: this.module,
       serialize: this.serialize,
       configurations: this.configurations,
       functions: this.functions,
     };
+    return this.visit.failure ? this.withFailure(context) : context;
+  }
+
+  /** Looking at the failure counts as a question, so that a `cocoon:` result that tells of one serves no other. */
+  private withFailure(context: Context): Context {
+    const get = (): Context['failure'] => {
+      this.door.session.ask(FAILURE);
+      return this.visit.failure;
+    };
+    return Object.defineProperty(context, 'failure', { get });
   }
 
   readonly module: Context['module'] = (name, key, config) => this.moduleValue(name, key, config, 0);

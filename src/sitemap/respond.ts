@@ -7,7 +7,7 @@ import type { Content, Want } from '../source/content.js';
 import type { Door } from '../source/door.js';
 import type { Scope } from '../source/session.js';
 import { decodeLoosely, escapePath, schemeOf, splitPath } from '../source/uri.js';
-import { askInner } from './asking.js';
+import { askHandling, askInner } from './asking.js';
 import { Draft } from './draft.js';
 import type { Exchange, Visit } from './exchange.js';
 import { chainOf, type Frame } from './frame.js';
@@ -187,7 +187,8 @@ function routeHandler(
   { visit, frame, path, door }: Place,
   failure: Problem,
 ): Promise<Routed | undefined> {
-  const place = new Place(visitOf(visit.exchange, { ...visit, failure }), frame, path, door);
+  const handling = door.asking(askHandling(failure, door.session.ask));
+  const place = new Place(visitOf(visit.exchange, { ...visit, failure }), frame, path, handling);
   const notifier: StageUse = { kind: 'generator', type: 'notifying', parameters: new Map(), labels: [], location };
   return new Router().body(type ? [notifier, ...body] : body, { place, draft: new Draft(), depth: 0 });
 }

@@ -195,6 +195,26 @@ t.test('the nearest handler answers a failure, and the status stays unless it se
   t.match(await get('gone'), { status: 410, text: 'outer' });
 });
 
+t.test(
+  'a cocoon: source in a handler tells of each page’s own failure, and is shared if it tells of none',
+  async (t) => {
+    const parts = '<map:part src="cocoon:/why"/><map:part src="cocoon:/menu"/>';
+    const get = whole(
+      t,
+      pipelines(
+        pipeline(match('why', `<map:generate type="notifying"/>${XML}`) + match('menu', xmlOf('doc.xml'))),
+        pipeline(match('*', xmlOf('{1}.xml'))),
+        `<map:handle-errors><map:aggregate element="page">${parts}</map:aggregate>${XML}</map:handle-errors>`,
+      ),
+    );
+    const paths = [];
+    const observer = { request: (path) => paths.push(path) };
+    t.match((await get('one', { observer })).text, 'no file "one.xml"');
+    t.match((await get('two', { observer })).text, 'no file "two.xml"');
+    t.strictSame(paths, ['one', 'why', 'menu', 'two', 'why']);
+  },
+);
+
 t.test('a redirect keeps what was captured as part of the path', async (t) => {
   const get = echoSite(t, match('old/*', '<map:redirect-to uri="../new/{1}?from={1}"/>'));
   t.equal((await get('old/a%23b%26c')).redirect, '../new/a%23b&c?from=a%23b%26c');
