@@ -3,7 +3,7 @@ import { srcOf, type Generator, type Variables } from '../pipeline/component.js'
 import { parseFlag } from '../pipeline/params.js';
 import { TreeBuilder } from '../xml/builder.js';
 import { nameOf, type Name } from '../xml/name.js';
-import { originOf, type Child, type Document } from '../xml/tree.js';
+import { idOf, originOf, type Child, type Document } from '../xml/tree.js';
 import type { Aggregate, Part, Wrapper } from './nodes.js';
 import { plainText } from './template.js';
 import { expand, expandAll, expandUri, type Standpoint } from './variables.js';
@@ -82,12 +82,15 @@ function inNamespace(local: string, { uri, prefix }: Pick<Name, 'uri' | 'prefix'
   return nameOf(prefix && uri ? `${prefix}:${local}` : local, uri);
 }
 
-/** Copies a node. As in Apache Cocoon, elements in no namespace take the wrapper's. */
+/** Copies a node. As in Apache Cocoon, elements in no namespace take the wrapper's, and IDs stay. */
 function adopt(node: Child, wrapper: Name, out: TreeBuilder, origin?: string): void {
-  if (node.kind !== 'element' || (wrapper.uri === '' && origin === undefined)) return out.copy(node);
+  if (node.kind !== 'element') return out.copy(node);
+  if (wrapper.uri === '' && origin === undefined && node.root.info.ids.size === 0) return out.copy(node);
   const name = node.name.uri === '' ? inNamespace(node.name.local, wrapper) : node.name;
   out.startElement(name, node.namespaces, node.line, node.column);
   if (origin !== undefined) out.origin(origin);
+  const id = idOf(node);
+  if (id !== undefined) out.identify(id);
   for (const attribute of node.attributes) out.copy(attribute);
   for (const child of node.children) adopt(child, wrapper, out);
   out.endElement();

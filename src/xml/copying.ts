@@ -1,5 +1,5 @@
 import { TreeBuilder } from './builder.js';
-import { derivedFrom, type Attribute, type Document, type Element, type Namespaces, type Node } from './tree.js';
+import { idOf, type Attribute, type Document, type Element, type Namespaces, type Node } from './tree.js';
 
 /** A builder for a changed copy of a document, which keeps its base, doctype and unparsed entities. */
 export function builderFor(input: Document): TreeBuilder {
@@ -39,14 +39,10 @@ export function startCopy(out: TreeBuilder, element: Element, options: CopyOptio
     const value = options.value ? options.value(attribute) : attribute.value;
     if (value !== undefined) out.attribute(attribute.name, value);
   }
-  const id = info.ids.size > 0 ? derivedFrom(element.root, idsByElement).get(element) : undefined;
+  const id = idOf(element);
   if (id !== undefined) out.identify(id);
   const origin = options.foreign ? undefined : info.origins.get(element);
   if (origin !== undefined) out.origin(origin);
-}
-
-function idsByElement({ info }: Document): Map<Element, string> {
-  return new Map([...info.ids].map(([id, element]) => [element, id]));
 }
 
 /** The bindings that are not to `uri`. */

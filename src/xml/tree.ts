@@ -135,6 +135,16 @@ export function resolveName(element: Element, qualified: string): Name | undefin
   return uri === undefined ? undefined : nameOf(qualified, uri);
 }
 
+/** The ID by which `id()` finds an element. */
+export function idOf(element: Element): string | undefined {
+  const { root } = element;
+  return root.info.ids.size > 0 ? derivedFrom(root, idsByElement).get(element) : undefined;
+}
+
+function idsByElement({ info }: Document): Map<Element, string> {
+  return new Map([...info.ids].map(([id, element]) => [element, id]));
+}
+
 /** The URI of the document or external entity that holds a node. */
 export function originOf(node: Node): string {
   const { origins, uri } = node.root.info;

@@ -162,6 +162,16 @@ t.test('an aggregate wraps and strips its parts, and a missing one names its lin
   t.equal(await get.say('none.xml'), 'sitemap.xmap:2 no file "none.xml"');
 });
 
+t.test('the IDs that a part’s DTD declares are found in the aggregate', async (t) => {
+  const aggregate = '<map:aggregate element="all"><map:part src="p.xml"/></map:aggregate>';
+  const files = {
+    'p.xml': '<!DOCTYPE r [<!ATTLIST p k ID #IMPLIED>]><r><p k="a">A</p><q><p k="b">B</p></q></r>',
+    'find.xsl': stylesheet(`<xsl:template match="/"><xsl:copy-of select="id('b')"/></xsl:template>`),
+  };
+  const { say } = echoSite(t, match('*', `${aggregate}<map:transform src="find.xsl"/>${XML}`), { files });
+  t.equal(await say('x'), '<p k="b">B</p>');
+});
+
 t.test('a view leaves the pipeline at its label or position', async (t) => {
   const views = `<map:views><map:view name="raw" from-label="content" from-position="any">${XML}</map:view>
     <map:view name="end" from-position="last">${XML}</map:view></map:views>`;
