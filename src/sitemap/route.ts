@@ -106,7 +106,7 @@ export class Router {
 
   private async matched(match: Match, captures: Variables, at: Position): Routing {
     this.match = match;
-    const level = { variables: captures, anchor: match.anchor, reaches: true, outer: at.level };
+    const level = { variables: captures, pattern: match.pattern, anchor: match.anchor, reaches: true, outer: at.level };
     if (match.inputs.length > 0) {
       level.variables = { ...captures, ...(await inputValues(match.inputs, at.place.visit.values, { ...at, level })) };
     }

@@ -8,6 +8,8 @@ import { parseTemplate, plainText, showTemplate, type Piece, type Template } fro
 /** The variables that a match, an action or a call gives to the statements inside it. */
 export interface Level {
   readonly variables: Variables;
+  /** A match's pattern, which may give names to its captures. */
+  readonly pattern?: Template;
   readonly anchor?: string;
   /** Whether its named variables are also seen from the levels inside it, with no `../`. */
   readonly reaches?: boolean;
@@ -20,11 +22,13 @@ export interface Standpoint {
   readonly level?: Level;
 }
 
+const NUMBER = /^\d+$/;
+
 export async function expand(template: Template, at: Standpoint): Promise<string> {
   let text = '';
   for (const piece of template) {
     if (typeof piece === 'string') text += piece;
-    else text += piece.kind === 'variable' ? variable(piece.path, at.level) : await called(piece, at);
+    else text += valueOf(piece.kind === 'variable' ? variable(piece.path, at.level) : await called(piece, at));
   }
   return text;
 }
@@ -52,9 +56,10 @@ export async function expandUri(template: Template, at: Standpoint, bare: 'file'
       uri += piece;
       continue;
     }
-    const value = piece.kind === 'variable' ? variable(piece.path, at.level) : await called(piece, at);
+    const found = piece.kind === 'variable' ? variable(piece.path, at.level) : await called(piece, at);
+    const value = valueOf(found);
     const scheme = schemeOf(uri) ?? bare;
-    if (isCapture(piece)) {
+    if (typeof found !== 'string' && isCapture(found)) {
       if (uri === '' && bare === 'file' && schemeOf(value)) uri = './';
       uri += uri.includes('?') ? value.replace(/[%#&+]/g, encodeURIComponent) : escapePath(value);
     } else {
@@ -65,22 +70,28 @@ export async function expandUri(template: Template, at: Standpoint, bare: 'file'
   return uri;
 }
 
-function isCapture(piece: Exclude<Piece, string>): boolean {
-  if (piece.kind === 'variable') return /(^|\/)\d+$/.test(piece.path);
-  return (piece.name === 'sitemap' || piece.name.startsWith('#')) && /(^|\/)\d+$/.test(showTemplate(piece.key));
+/** A variable, and the level that is asked for it. */
+interface Reference {
+  readonly level: Level;
+  readonly name: string;
 }
 
-async function called(piece: Extract<Piece, { kind: 'call' }>, at: Standpoint): Promise<string> {
+function isCapture({ level, name }: Reference): boolean {
+  return NUMBER.test(name) || (level.pattern !== undefined && showTemplate(level.pattern).includes(`%${name}%`));
+}
+
+/** What `{name:key}` stands for: a variable, or the value that an input module gives. */
+async function called(piece: Extract<Piece, { kind: 'call' }>, at: Standpoint): Promise<Reference | string> {
   const key = await expand(piece.key, at);
   if (piece.name === 'sitemap') return variable(key, at.level);
   if (!piece.name.startsWith('#')) return (await at.place.module(piece.name, key)) ?? '';
   let { level } = at;
   while (level && level.anchor !== piece.name.slice(1)) level = level.outer;
   if (!level) throw new SiteError(`{${piece.name}:${key}} names no match or action around it`);
-  return own(level, key) ?? '';
+  return { level, name: key };
 }
 
-function variable(path: string, innermost: Level | undefined): string {
+function variable(path: string, innermost: Level | undefined): Reference {
   let level = innermost;
   let name = path;
   if (name.startsWith('/')) {
@@ -93,12 +104,15 @@ function variable(path: string, innermost: Level | undefined): string {
       hint: 'each match, action or call around a statement is one level, and ../ goes up by one',
     });
   }
-  let value = own(level, name);
-  if (value !== undefined || /^\d+$/.test(name)) return value ?? '';
-  for (let { outer } = level; outer && value === undefined; outer = outer.outer) {
-    if (outer.reaches) value = own(outer, name);
+  if (own(level, name) !== undefined || NUMBER.test(name)) return { level, name };
+  for (let { outer } = level; outer; outer = outer.outer) {
+    if (outer.reaches && own(outer, name) !== undefined) return { level: outer, name };
   }
-  return value ?? '';
+  return { level, name };
+}
+
+function valueOf(found: Reference | string): string {
+  return typeof found === 'string' ? found : (own(found.level, found.name) ?? '');
 }
 
 function own({ variables }: Level, name: string): string | undefined {

@@ -67,10 +67,18 @@ t.test('any attribute is a template or is refused, and escaped braces are plain'
 });
 
 t.test('a captured text reaches a stage as it is, whatever it holds', async (t) => {
-  const { say } = echoSite(t, match('in/**', echo('[{1}]')) + match('out/**', `<map:read src="cocoon:/in/{1}"/>`));
+  const forward = (variable) => `<map:read src="cocoon:/in/{${variable}}"/>`;
+  const { say } = echoSite(
+    t,
+    match('in/**', echo('[{1}]')) +
+      match('out/**', forward('1')) +
+      match('named/%%rest%%', forward('rest')) +
+      match('nested/%%rest%%', match('**', forward('rest'))),
+  );
+  const ways = ['in', 'out', 'named', 'nested'];
   await fc.assert(
     fc.asyncProperty(textOf(6, ...'{}%#?&+ \\:/é$', '{0}', '%41', '..'), async (text) =>
-      (await sayAll({ say }, ...['in', 'out'].map((way) => `${way}/${encodeURIComponent(text)}`))).every(
+      (await sayAll({ say }, ...ways.map((way) => `${way}/${encodeURIComponent(text)}`))).every(
         (said) => said === `[${text}]`,
       ),
     ),
