@@ -38,7 +38,7 @@ export function pageWarnings(layout: Layout): Finding[] {
     if (anchors === undefined || anchors.length < 2000) return hasFragment(anchors, fragment);
     // An index may link to each of the thousands of anchors in one page.
     if (!anchorSets.has(end)) anchorSets.set(end, new Set(anchors.split('\n')));
-    return anchorSets.get(end)?.has(fragment) || hasFragment('', fragment);
+    return hasFragment(anchorSets.get(end), fragment);
   };
   for (const [uri, { content }] of contents) {
     if (content.assumedBase) warnings.push({ uri, problem: assumption(content.assumedBase) });

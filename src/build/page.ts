@@ -61,8 +61,9 @@ export function bodiesOf({ result, extras = [] }: Page): Stored[] {
   return result.kind === 'content' ? [result.body, ...extras.map(({ content }) => content.body)] : [];
 }
 
-/** Whether a fragment leads somewhere in a page, as the HTML standard has it. */
-export function hasFragment(anchors: string | undefined, fragment: string): boolean {
+/** Whether a fragment leads somewhere in a page, as the HTML standard has it. Many anchors are better given as a set. */
+export function hasFragment(anchors: string | ReadonlySet<string> | undefined, fragment: string): boolean {
   const id = fragment.replace(/:~:.*/s, '');
-  return anchors === undefined || id === '' || id.toLowerCase() === 'top' || anchors.includes(`\n${id}\n`);
+  if (anchors === undefined || id === '' || id.toLowerCase() === 'top') return true;
+  return typeof anchors === 'string' ? anchors.includes(`\n${id}\n`) : anchors.has(id);
 }

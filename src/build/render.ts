@@ -7,6 +7,7 @@ import { showTemplate } from '../sitemap/template.js';
 import { bodyBytes } from '../source/body.js';
 import type { Snapshot } from '../source/snapshot.js';
 import type { Opened } from '../source/sources.js';
+import { decodeLoosely } from '../source/uri.js';
 import { holdsLinks, rewriteLinks, scanLinks, type PageLinks } from '../links/scan.js';
 import { composedLink, linkResolver, mayBeDecomposed, siteBaseFor } from '../links/target.js';
 import { treeLinks } from '../links/tree.js';
@@ -134,8 +135,13 @@ export class Renderer {
     const base = siteBaseFor(uri, found.base, this.base);
     const assumedBase = base === this.base ? undefined : base;
     const resolve = linkResolver(uri, found.base, base);
-    const anchors = found.anchors && ['', ...found.anchors, ''].join('\n');
-    const own = new Set(found.anchors);
+    let anchors = found.anchors && ['', ...found.anchors, ''].join('\n');
+    const own = found.anchors && new Set(found.anchors);
+    // The html serializer writes `<a name="é">` with percent escapes, and a browser finds it by either spelling.
+    if (anchors?.includes('%')) {
+      anchors += decodeLoosely(anchors);
+      for (const anchor of anchors.split('\n')) own?.add(anchor);
+    }
     const links = new Set<string>();
     const fragments: [string, string][] = [];
     const warnings: Problem[] = [];
@@ -145,7 +151,7 @@ export class Renderer {
       if (target.kind !== 'site') continue;
       const { fragment } = target;
       const isOwn = target.uri === uri;
-      if (isOwn && fragment !== '' && !own.has(fragment) && !hasFragment(anchors, fragment)) {
+      if (isOwn && fragment !== '' && !own?.has(fragment) && !hasFragment(own, fragment)) {
         warnings.push(missingFragment(uri, fragment));
       }
       if (isOwn && link.startsWith('#')) continue;

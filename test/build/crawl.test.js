@@ -89,6 +89,17 @@ t.test('a missing fragment and a link above the root are warnings, which fail a 
   t.match(await site.build({ strict: true }), { ok: false, files: 3, broken: [] });
 });
 
+t.test('an anchor is found though it is written with escapes, or is one of very many', async (t) => {
+  const many = Array.from({ length: 1000 }, (_, index) => `<b id="s${index}"/>`).join('');
+  const { out, warnings } = await buildSite(t, {
+    'sitemap.xmap': sitemap(page('*.html', '{1}.xml')),
+    'index.xml': `<p><a name="é"/>${links('#é', 'b.html#über', 'b.html#s7:~:text=x', 'b.html#ü')}</p>`,
+    'b.xml': `<p><a name="über"/>${many}</p>`,
+  });
+  t.match(out['b.html'], 'name="%C3%BCber"');
+  t.same(messages(warnings), ['index.html: a link leads to "#ü", but "b.html" has no such id']);
+});
+
 t.test('redirects give forwarding pages, unless a static host makes them itself', async (t) => {
   const { out, broken } = await buildSite(
     t,
