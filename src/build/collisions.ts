@@ -15,8 +15,9 @@ export interface Settled {
 
 /** Decides between outputs that need one name: the URI that sorts first is written. */
 export function settleCollisions(candidates: readonly Output[], same: (a: Output, b: Output) => boolean): Settled {
-  const settled: Settled = { outputs: new Map(), shared: new Set(), errors: [], warnings: [] };
-  const { outputs, errors } = settled;
+  const outputs = new Map<string, Output>();
+  const shared = new Set<string>();
+  const errors: Finding[] = [];
   const collide = (kept: Output, lost: Output, clash: string): void => {
     const hint = `only ${nameOf(kept)} is written; change one of them, or leave it out with --exclude`;
     errors.push({ uri: lost.uri, problem: { message: `${nameOf(kept)} and ${nameOf(lost)} ${clash}`, hint } });
@@ -24,24 +25,32 @@ export function settleCollisions(candidates: readonly Output[], same: (a: Output
   const sorted = candidates.toSorted(byUri);
   for (const output of sorted) {
     const rival = outputs.get(output.file);
-    if (rival) settled.shared.add(output.file);
+    if (rival) shared.add(output.file);
     if (!rival) outputs.set(output.file, output);
     else if (!same(rival, output)) collide(rival, output, `would write different content to "${output.file}"`);
   }
-  for (const folder of foldersOf(outputs.keys())) {
+  for (const [folder, held] of contestedFolders(outputs)) {
     const asFile = outputs.get(folder);
-    if (!asFile) continue;
-    const inside = [...outputs.values()].filter(({ file }) => file.startsWith(`${folder}/`));
+    const inside = held.filter(({ file }) => outputs.has(file));
     const [first] = inside;
-    if (!first) continue;
+    if (!asFile || !first) continue;
     const [kept, losers] = byUri(asFile, first) <= 0 ? [asFile, inside] : [first, [asFile]];
     for (const lost of losers) {
       collide(kept, lost, `need "${folder}" both as a file and as a folder`);
       outputs.delete(lost.file);
     }
   }
-  settled.warnings.push(...caseClashes(outputs), ...namesWindowsRefuses(outputs));
-  return settled;
+  return { outputs, shared, errors, warnings: [...caseClashes(outputs), ...namesWindowsRefuses(outputs)] };
+}
+
+/** The folders that have the name of a file, each with all the outputs below it. */
+function contestedFolders(outputs: ReadonlyMap<string, Output>): Map<string, Output[]> {
+  const contested = new Map<string, Output[]>();
+  for (const folder of foldersOf(outputs.keys())) if (outputs.has(folder)) contested.set(folder, []);
+  for (const output of contested.size > 0 ? outputs.values() : []) {
+    for (const folder of foldersOf([output.file])) contested.get(folder)?.push(output);
+  }
+  return contested;
 }
 
 function caseClashes(outputs: ReadonlyMap<string, Output>): Finding[] {

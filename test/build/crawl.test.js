@@ -151,6 +151,19 @@ t.test('of two URIs that need one name, the one that sorts first is written', as
   t.same(broken, []);
 });
 
+t.test('files that are each other’s folders at several depths are each reported once', async (t) => {
+  const { out, errors } = await buildSite(
+    t,
+    { 'sitemap.xmap': sitemap(page('**', '1.xml', 'text')), '1.xml': '<p>one</p>' },
+    { uris: ['a/b/c', 'a/b', 'a', 'a/d', 'ab/c', 'e/f', 'e/f/g'], confirmExtensions: false },
+  );
+  t.same(Object.keys(out), ['a', 'ab/c', 'e/f']);
+  t.same(
+    errors.map(({ uri }) => uri),
+    ['a/b', 'a/b/c', 'a/d', 'e/f/g'],
+  );
+});
+
 t.test('files that a stylesheet adds are written, followed and kept inside the destination', async (t) => {
   const { out, broken } = await buildSite(
     t,
