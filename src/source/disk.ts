@@ -72,6 +72,19 @@ function inRealFolder(path: string, folders: Map<string, string>): string {
   return real === folder ? path : real + path.slice(cut);
 }
 
+/** macOS decomposes accented names and a checkout elsewhere may keep them so: each step may be spelt either way. */
+function respelled(root: string, rest: string): string | undefined {
+  if (!/[^ -~]/.test(rest)) return undefined;
+  let path = root;
+  for (const name of rest.split(sep)) {
+    const spellings = new Set([name, name.normalize('NFD'), name.normalize('NFC')]);
+    const next = Array.from(spellings, (one) => join(path, one)).find((one) => statOf(one));
+    if (next === undefined) return undefined;
+    path = next;
+  }
+  return path;
+}
+
 /** The part of the file system that a site may read. */
 export class Disk {
   /**
@@ -98,10 +111,9 @@ export class Disk {
     const own = statOf(path, lstatSync);
     const stats = own?.isSymbolicLink() ? statOf(path) : own;
     if (!stats) {
-      // macOS decomposes accented names, and a checkout elsewhere keeps them so.
-      const root = this.roots.find((folder) => isInside(path, folder)) ?? '';
-      const decomposed = root + path.slice(root.length).normalize('NFD');
-      return decomposed === path ? { kind: 'absent' } : this.find(decomposed);
+      const root = this.roots.find((folder) => isInside(path, folder));
+      const other = root === undefined ? undefined : respelled(root, path.slice(root.length));
+      return other === undefined || other === path ? { kind: 'absent' } : this.find(other);
     }
     const real = folders && own?.isFile() ? inRealFolder(path, folders) : realpathSync.native(path);
     if (!this.allows(real)) return { kind: 'refused' };

@@ -125,3 +125,14 @@ t.test('decomposed names find their source, and every link to one finds the comp
   t.same(linksIn('index.html'), ['é/ü.html?v=1#top', 'é/ü.html', 'é/ü.html', 'read.htm', links.at(-1)]);
   t.same(linksIn('read.htm'), ['é/ü.html']);
 });
+
+t.test('each name of a path is found whether it is composed or not, on disk and in the reference', async (t) => {
+  const { out, broken } = await buildSite(t, {
+    'sitemap.xmap': sitemap(`${PAGES}<map:match pattern="a.txt"><map:read src="o\u0308.txt"/></map:match>`),
+    'index.xml': page('é/ü.html', 'a.txt'),
+    'é/u\u0308.xml': page(),
+    'ö.txt': 'text',
+  });
+  t.same(broken, []);
+  t.same(Object.keys(out), ['a.txt', 'index.html', 'é/ü.html']);
+});
