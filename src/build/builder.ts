@@ -151,7 +151,7 @@ export class Builder {
   ): Promise<BuildReport> {
     const { settings } = this;
     const gathered = await whileBusy(() => gather(this, pages, snapshot, hooks));
-    const layouts = gathered.crawls.map((one) => new Layout(one, settings.defaultFilename));
+    const layouts = gathered.crawls.map((one) => new Layout(one, settings));
     const bodyOf = (output: Output): ReturnType<typeof outputBody> =>
       outputBody(output, this.cache.packs, settings.base);
     const sumOf = (output: Output): string | undefined => {

@@ -6,7 +6,7 @@ import { relativeLink } from '../links/target.js';
 import { isRenamed, outputName } from './output-name.js';
 import type { Content, Page } from './page.js';
 import type { Finding } from './report.js';
-import type { Group } from './settings.js';
+import type { Group, Settings } from './settings.js';
 
 /** A file that the site should have. Outputs with equal keys have equal bytes. */
 export type Output = { readonly file: string; readonly uri: string; readonly key: string } & (
@@ -39,7 +39,7 @@ export class Layout {
 
   constructor(
     readonly crawl: Crawl,
-    private readonly defaultFilename: string,
+    private readonly settings: Pick<Settings, 'defaultFilename' | 'base'>,
   ) {
     const pages = [...crawl.pages.values()];
     for (const { uri, result, queryRead } of pages) {
@@ -75,7 +75,8 @@ export class Layout {
     const pairs = renamed.size === 0 ? [] : content.links.filter((link) => renamed.has(link));
     if (pairs.length === 0) return output;
     const relinks = new Map(pairs.map((link) => [link, renamed.get(link) ?? link]));
-    return { ...output, relinks, key: digest(JSON.stringify([output.key, uri, ...relinks])) };
+    // The base decides which of the page's absolute links are the site's own, and so are rewritten.
+    return { ...output, relinks, key: digest(JSON.stringify([output.key, uri, this.settings.base, ...relinks])) };
   }
 
   /** The pages that a URI leads through: itself, then the targets of its redirects, as far as they were crawled. */
@@ -98,12 +99,15 @@ export class Layout {
   ): string {
     const mime = mimeEntries ? new MimeTable(mimeEntries) : STOCK_MIME;
     const confirmExtensions = confirm && this.crawl.group.confirmExtensions;
-    return outputName({ uri, type, queryRead }, { defaultFilename: this.defaultFilename, confirmExtensions, mime });
+    return outputName(
+      { uri, type, queryRead },
+      { defaultFilename: this.settings.defaultFilename, confirmExtensions, mime },
+    );
   }
 
   private name(uri: string, name: string): void {
     this.names.set(uri, name);
-    if (isRenamed(uri, name, this.defaultFilename)) this.renamed.set(uri, name);
+    if (isRenamed(uri, name, this.settings.defaultFilename)) this.renamed.set(uri, name);
   }
 
   private place(uri: string, content: Content, madeBy: string, name: string): void {
@@ -128,10 +132,14 @@ export class Layout {
     }
     const folder = `${splitPath(uri)[0]}/`;
     // A static host makes this redirect itself.
-    if (result.kind === 'redirect' && 'uri' in result && [folder, folder + this.defaultFilename].includes(result.uri))
+    if (
+      result.kind === 'redirect' &&
+      'uri' in result &&
+      [folder, folder + this.settings.defaultFilename].includes(result.uri)
+    )
       return;
     let name = this.nameOf(uri, { type: 'text/html' }, page.queryRead);
-    if (folders.has(name)) name += `/${this.defaultFilename}`;
+    if (folders.has(name)) name += `/${this.settings.defaultFilename}`;
     this.name(uri, name);
     const end = last.result;
     if (end.kind === 'redirect' && 'url' in end) return void this.forwards.set(uri, end.url);

@@ -104,7 +104,7 @@ export class Finder {
         reads.push(target.reads);
       }
     }
-    const all = new Layout({ group, starts: [page.uri], pages, stops: [] }, settings.defaultFilename).outputs();
+    const all = new Layout({ group, starts: [page.uri], pages, stops: [] }, settings).outputs();
     for (const output of all) {
       // A page's own name says nothing: it may have been a guess, and nothing may link to it.
       const isNews = output.uri !== page.uri && output.file !== madeBy(output) && !this.origins.has(output.file);

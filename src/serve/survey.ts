@@ -64,7 +64,7 @@ export class Survey {
     const files = [];
     for (const group of settings.groups) {
       const crawled = await crawl(group, unlinked?.uris ?? [], settings, { want() {}, get });
-      files.push(new Layout(crawled, settings.defaultFilename).outputs().map((output) => ({ ...output, group })));
+      files.push(new Layout(crawled, settings).outputs().map((output) => ({ ...output, group })));
     }
     const origins = new Map<string, Origin>();
     for (const output of files.flat().sort(byUri)) {

@@ -223,6 +223,16 @@ t.test('the cache serves a checkout in another folder, with no output yet', asyn
   t.match(moved.broken[0].problem.location.uri, /moved\/site\/deep.xml$/);
 });
 
+t.test('another base rewrites a page whose links to a renamed file it changes', async (t) => {
+  const site = buildable(t, {
+    'sitemap.xmap': sitemap('<map:match pattern="*"><map:read src="{1}" mime-type="text/html"/></map:match>'),
+    'index.html': '<a href="about"></a><a href="https://example.org/about"></a>',
+    about: '',
+  });
+  t.match((await site.build()).out['index.html'], '"https://example.org/about"');
+  t.match((await site.build({ base: 'https://example.org/' })).out['index.html'], '"https://example.org/about.html"');
+});
+
 t.test('a damaged cache is dropped without a word', async (t) => {
   const site = buildable(t, PLAIN);
   const first = await site.build();
