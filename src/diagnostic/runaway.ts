@@ -9,7 +9,7 @@ import { Stopwatch } from './stopwatch.js';
 /** In milliseconds. A timer takes any longer delay as none. */
 const LONGEST_DELAY = 2 ** 31 - 1;
 /** In milliseconds. Work that looks at the clock itself can name its line, so it gets to fail first. */
-const GRACE = 200;
+export const GRACE = 200;
 /** Joining, searching and writing a text each copy it, at up to two bytes a character. */
 const BYTES_PER_CHARACTER = 6;
 const NO_ROOM =
@@ -19,6 +19,7 @@ const TOO_SLOW = 'the stages and includes of the page take too long together';
 /** A thread has one heap and does one thing at a time, so it has one set of limits: those of its latest request. */
 let limits: Limits = defaultLimits;
 let timer: { readonly context: Context; readonly script: Script } | undefined;
+let timekeeper: typeof withinTime | undefined;
 let collect: (() => void) | undefined;
 let v8: typeof import('node:v8') | undefined;
 
@@ -61,12 +62,22 @@ export function resumePage(stopwatch: Stopwatch, given: Limits): void {
  * run then. Each call starts a thread, which costs 0.1 ms, so it is not for what runs many times a page.
  */
 export function withinTime<T>(what: string, work: () => T): T {
+  return timekeeper ? timekeeper(what, work) : withTimer(what, work, GRACE);
+}
+
+/** Has a watchdog stand in for timers. One that rings while the watchdog interrupts is lost, and jams the inspector. */
+export function keepTimeBy(keeper: typeof withinTime): void {
+  timekeeper = keeper;
+}
+
+/** Ends work `grace` milliseconds after the page's time is up. */
+export function withTimer<T>(what: string, work: () => T, grace: number): T {
   const { context, script } = (timer ??= { context: createContext(), script: new Script('work()') });
   const start = performance.now();
   context.work = work;
   try {
     return script.runInContext(context, {
-      timeout: Math.min(timeLeft() + GRACE, LONGEST_DELAY),
+      timeout: Math.min(timeLeft() + grace, LONGEST_DELAY),
       displayErrors: false,
     }) as T;
   } catch (error) {
@@ -125,11 +136,11 @@ function shortage(coming: number, margin: number): 'limit' | 'heap' | 'system' |
 }
 
 /**
- * What must be free for the steps that nothing can interrupt. A large array or text grows by a copy that is half as
- * large again, and collecting garbage needs a part of the whole.
+ * What must be free for the steps that nothing can interrupt. A large array or text grows by a copy that is up to
+ * twice as large, and collecting garbage needs a part of the whole.
  */
 export function headroom(): number {
-  const factor = (name: string): number => (/^(new_)?large_object_space$/.test(name) ? 1.5 : 0.15);
+  const factor = (name: string): number => (/^(new_)?large_object_space$/.test(name) ? 2 : 0.15);
   const spaces = heapTools().getHeapSpaceStatistics();
   return spaces.reduce((sum, space) => sum + factor(space.space_name) * space.space_used_size, 0);
 }

@@ -2,7 +2,7 @@
 import type { Session } from 'node:inspector';
 import { createRequire } from 'node:module';
 import { threadId, Worker } from 'node:worker_threads';
-import { headroom, memoryRefusal, timeLeft, tooLong, withinTime } from './runaway.js';
+import { GRACE, headroom, keepTimeBy, memoryRefusal, timeLeft, tooLong, withTimer } from './runaway.js';
 import { placing, type SiteError } from './site-error.js';
 import { Look, signal, type WatchdogData } from './watchdog-signals.js';
 
@@ -10,15 +10,14 @@ import { Look, signal, type WatchdogData } from './watchdog-signals.js';
 export interface Suspect {
   /** Whether it is what runs at the place where `here` was made. */
   isAt(here: Error): boolean;
-  overdue(): SiteError | undefined;
-  /** Bytes outside the heap that it may soon take. */
-  coming?(): number;
+  /** The refusal, if it has passed a limit. */
+  judge(): SiteError | undefined;
   /** Takes its refusal, and says whether the code that runs may be ended where it stands. */
   refuse(refusal: SiteError): boolean;
 }
 
-/** In milliseconds. The timer of `withinTime` comes first, but is lost if it rings during a look. */
-const TIMER_FIRST = 1000;
+/** In milliseconds. A timer still ends the work this much later, should the watchdog not get through. */
+const LAST_RESORT = 10_000;
 /** In milliseconds. */
 const LONGEST_LOOK = 500;
 const DEEPEST_STACK = 200;
@@ -48,13 +47,18 @@ function start(): Session | null {
     const resourceLimits = { codeRangeSizeMb: 4, stackSizeMb: 1, maxYoungGenerationSizeMb: 2 };
     const options = { workerData, execArgv: [], env: {}, resourceLimits };
     const watchdog = new Worker(new URL('watchdog.js', import.meta.url), options);
-    watchdog.on('error', (error) => process.emitWarning(`page-memory cannot be watched: ${error.message}`)).unref();
+    watchdog.unref();
+    watchdog.on('error', (error) => {
+      session = null;
+      process.emitWarning(`page-memory cannot be watched: ${error.message}`);
+    });
     // Whoever listens to every new worker's messages makes it keep the process alive again.
     watchdog.on('online', () => watchdog.unref());
     process.on('exit', () => {
       Atomics.store(watched, 0, 0);
       Atomics.wait(connected, 0, 1, LONGEST_LOOK);
     });
+    keepTimeBy(underWatch);
     return own;
   } catch {
     return null;
@@ -71,37 +75,45 @@ export function watch(suspect: Suspect): () => void {
   };
 }
 
-/** As `withinTime`, but it also ends the work once it passes `page-memory`. */
-export function withinLimits<T>(what: string, work: () => T, coming?: Suspect['coming']): T {
-  if (job) return withinTime(what, work);
+/** As `withinTime`, but it also ends the work once it passes `page-memory`. `coming` is what it may soon add. */
+export function withinLimits<T>(what: string, work: () => T, coming = (): number => 0): T {
+  if (session === undefined) session = start();
+  return underWatch(what, work, () => memoryRefusal(() => headroom() + coming()));
+}
+
+function underWatch<T>(what: string, work: () => T, tooLarge?: () => SiteError | undefined): T {
+  if (!session) return withTimer(what, work, GRACE);
+  if (job) return work();
   const start = performance.now();
-  const deadline = start + timeLeft() + TIMER_FIRST;
+  const deadline = start + timeLeft() + GRACE;
   let outcome: { value: T } | { error: unknown } | undefined;
+  let refusal: SiteError | undefined;
   let isUnderWay = false;
   const release = watch({
-    isAt: () => isUnderWay,
-    coming,
-    overdue: () => (performance.now() > deadline ? tooLong(what, start) : undefined),
-    refuse: (error) => ((outcome = { error }), true),
+    isAt: () => isUnderWay && !refusal,
+    judge: () => (performance.now() > deadline ? tooLong(what, start) : tooLarge?.()),
+    refuse: (error) => ((refusal = error), true),
   });
   job = () => {
     isUnderWay = true;
     try {
-      outcome = { value: withinTime(what, work) };
+      outcome = { value: withTimer(what, work, LAST_RESORT) };
     } catch (error) {
       outcome = { error };
     }
     isUnderWay = false;
+    // If it was refused in its last step, the end is still to come, and must not fall on later work.
+    if (refusal) for (const since = performance.now(); performance.now() < since + LONGEST_LOOK;);
   };
   try {
     // What the inspector ends unwinds as far as the inspector's own call, and no further.
-    if (session) session.post('Runtime.evaluate', { expression: `${HOOKS}.run()` });
-    else job();
+    session.post('Runtime.evaluate', { expression: `${HOOKS}.run()` });
   } finally {
     isUnderWay = false;
     job = undefined;
     release();
   }
+  if (refusal) throw refusal;
   if (outcome && 'value' in outcome) return outcome.value;
   throw outcome ? outcome.error : new Error('a debugger has ended the work');
 }
@@ -113,6 +125,7 @@ export function parsedWithinLimits<T>(text: string, uri: string, parse: () => T)
 }
 
 function answerLook(): void {
+  if (Atomics.load(look, 0) !== Look.asked) return;
   const { stackTraceLimit } = Error;
   let mustEnd = false;
   try {
@@ -120,8 +133,8 @@ function answerLook(): void {
     Error.stackTraceLimit = DEEPEST_STACK;
     const here = new Error();
     const suspect = suspects.findLast((one) => one.isAt(here));
-    const refusal = suspect && (suspect.overdue() ?? memoryRefusal(() => headroom() + (suspect.coming?.() ?? 0)));
-    mustEnd = !!refusal && suspect.refuse(refusal);
+    const refusal = suspect?.judge();
+    mustEnd = !!suspect && !!refusal && suspect.refuse(refusal);
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
     signal(look, mustEnd ? Look.guilty : Look.over);

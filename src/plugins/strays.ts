@@ -4,7 +4,7 @@
  */
 import { executionAsyncId } from 'node:async_hooks';
 import { setImmediate } from 'node:timers/promises';
-import { checkMemory, timeLeft, tooLong } from '../diagnostic/runaway.js';
+import { checkMemory, headroom, memoryRefusal, timeLeft, tooLong } from '../diagnostic/runaway.js';
 import { SiteError } from '../diagnostic/site-error.js';
 import { watch } from '../diagnostic/watched.js';
 import type { Door } from '../source/door.js';
@@ -72,7 +72,7 @@ export async function withStrays<T>(own: ReadonlySet<string>, sources: Door, run
   calls.add(call);
   const release = watch({
     isAt: (here) => placeInStack(here, own) !== undefined,
-    overdue,
+    judge: () => overdue() ?? memoryRefusal(headroom),
     refuse(refusal) {
       [refused, turns] = [refusal, TURNS];
       // Ending the code drops the promise callbacks that are queued behind it.

@@ -44,7 +44,8 @@ const FILES = {
   ),
   'flow.js': `function fine() { cocoon.sendPage('plugin/fine'); }
     function list() { for (var all = []; ; ) all.push([all.length]); }
-    function text() { for (var s = 'ab'; ; ) s += s; }`,
+    function text() { for (var s = 'ab'; ; ) s += s; }
+    function flat() { for (var s = 'a€'; s.indexOf('c') < 0; ) s += s; }`,
   'own.js': `import { defineGenerator } from 'cocoon';
     const tree = (depth) => (depth ? [tree(depth - 1), tree(depth - 1)] : []);
     export default defineGenerator({ async generate({ src, sources }) {
@@ -80,6 +81,7 @@ t.test('page-memory stops saxon-js, flowscripts, plugins and SQLite on the main 
     'saxon/text': 'page-memory a.xsl:',
     'flow/list': 'page-memory flow.js:2',
     'flow/text': 'page-memory flow.js:3',
+    'flow/flat': 'page-memory flow.js:4',
     'plugin/first': 'page-memory own.js:2',
     'plugin/later': 'page-memory own.js:2',
     'plugin/timer': 'page-memory own.js:7',
