@@ -18,6 +18,8 @@ const THREAD_MEMORY = 400 * 2 ** 20;
 const LARGEST_BATCH = 16;
 /** In milliseconds. A worker's batch lasts longer. */
 const LISTENING_PAUSE = 3;
+/** How the XSLT engines say that the thread's stack is full. */
+const OUT_OF_STACK = /(?:recurses|call each other) too deeply$/;
 
 interface Hand {
   readonly worker: Worker;
@@ -32,7 +34,7 @@ export class Pool {
   private next = 0;
   private readonly done = new Map<string, Page>();
   private readonly hands = new Set<Hand>();
-  /** URIs that a worker held when it died. Each is tried once more, alone, and never in this thread. */
+  /** URIs that a worker held when it died, or that filled this thread's stack. Each is tried once more, alone, and never in this thread. */
   private readonly suspects: string[] = [];
   private readonly accused = new Set<string>();
   /** Set once a worker has failed to start. */
@@ -83,7 +85,11 @@ export class Pool {
 
   private async renderHere(uri: string): Promise<void> {
     const start = performance.now();
-    this.done.set(uri, await this.renderer.render(uri));
+    const page = await this.renderer.render(uri);
+    // A worker's stack is four times as large, and the outcome must not depend on which thread came to the page.
+    if (!this.alone && page.result.kind === 'failure' && OUT_OF_STACK.test(page.result.problem.message))
+      this.suspects.push(uri);
+    else this.done.set(uri, page);
     const time = performance.now() - start;
     this.timed.pages++;
     this.timed.total += time;

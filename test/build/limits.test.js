@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import t from 'tap';
 import { defaultLimits } from '../../dist/diagnostic/limits.js';
-import { buildable, startCocoon } from '../support/build.js';
+import { buildable, buildSite, startCocoon } from '../support/build.js';
 import { buildForrest, failuresOf } from '../support/forrest.js';
 import { openSite, parameters, sitemap, stylesheet } from '../support/site.js';
 
@@ -23,6 +23,22 @@ const branching = (content, version) =>
     </xsl:if></xsl:template>`,
     version,
   );
+
+t.test('recursion on saxon-js goes as deep whichever thread meets it', async (t) => {
+  const files = {
+    'sitemap.xmap': sitemap(`<map:match pattern="*"><map:generate src="deep.xsl"/>
+      <map:transform src="deep.xsl"><map:parameter name="n" value="{1}"/></map:transform><map:serialize type="text"/></map:match>`),
+    'deep.xsl': stylesheet(
+      `<xsl:param name="n"/><xsl:template match="/"><p><xsl:value-of xmlns:f="urn:f" select="f:sum(number($n))"/></p></xsl:template>
+      <xsl:function xmlns:f="urn:f" name="f:sum"><xsl:param name="n"/>
+        <xsl:sequence select="if ($n = 0) then 0 else 1 + f:sum($n - 1)"/></xsl:function>`,
+      '2.0',
+    ),
+  };
+  const { out, broken } = await buildSite(t, files, { jobs: 1, uris: ['3000', '1000000'], confirmExtensions: false });
+  t.same(out, { 3000: '3000' });
+  t.match(broken, [{ uri: '1000000', problem: { message: /too deeply/ } }]);
+});
 
 t.test('page-time stops whatever does not end, and the next page is made as ever', async (t) => {
   const plugins = {
