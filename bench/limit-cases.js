@@ -74,7 +74,7 @@ export const CASES = {
   'template-steps': generated(
     'template-steps',
     'jx',
-    () => `<a ${JX}><jx:forEach begin="1" end="2000000000"><b>x</b></jx:forEach></a>`,
+    () => `<a ${JX}><jx:forEach begin="1" end="2000000000"><jx:set var="x" value="1"/></jx:forEach></a>`,
   ),
   'archive-expansion': {
     limit: 'archive-expansion',
@@ -113,7 +113,7 @@ export const CASES = {
   },
   'xslt1-tree': styled('page-memory', '1.0', branching('<e a="1">text</e>')),
   'xslt1-text': styled('page-memory', '1.0', doubling),
-  'saxon-text': saxon(doubling),
+  'saxon-text': saxon(`<xsl:sequence select="for $n in () return $n"/>${doubling}`),
   'saxon-rope': valueOf("string-length(fold-left(1 to 40, 'a€', function($s, $n) { $s || $s }))"),
   'saxon-range': valueOf('count(reverse(1 to 1000000000))'),
   'saxon-join': valueOf("string-length(string-join((1 to 1000000000) ! string(), ' '))"),

@@ -12,6 +12,7 @@ const LONGEST_DELAY = 2 ** 31 - 1;
 export const GRACE = 200;
 /** Joining, searching and writing a text each copy it, at up to two bytes a character. */
 const BYTES_PER_CHARACTER = 6;
+const ALWAYS_ROOM = 16 * 2 ** 20;
 const NO_ROOM =
   /invalid string length|cannot create a string longer|array buffer allocation failed|maximum size exceeded/i;
 const TOO_SLOW = 'the stages and includes of the page take too long together';
@@ -20,6 +21,7 @@ const TOO_SLOW = 'the stages and includes of the page take too long together';
 let limits: Limits = defaultLimits;
 let timer: { readonly context: Context; readonly script: Script } | undefined;
 let timekeeper: typeof withinTime | undefined;
+let room: number | undefined;
 let collect: (() => void) | undefined;
 let v8: typeof import('node:v8') | undefined;
 
@@ -162,8 +164,11 @@ export function asRefusal(problem: Problem): Problem {
 
 /** Gives a joined text, if there is room for it. V8 joins without copying, so a text can double until it is first read. */
 export function checkedText(text: string): string {
-  if (text.length * BYTES_PER_CHARACTER > limits['page-memory']) {
-    throw pastLimit('a text grows too long', 'page-memory', limits);
-  }
+  const bytes = text.length * BYTES_PER_CHARACTER;
+  if (bytes > limits['page-memory']) throw pastLimit('a text grows too long', 'page-memory', limits);
+  if (bytes < ALWAYS_ROOM) return text;
+  // Node.js or the system may allow less than the limit.
+  room ??= 0.75 * Math.min(heapTools().getHeapStatistics().heap_size_limit, memoryCap().bytes);
+  if (bytes > room) checkMemory(bytes);
   return text;
 }

@@ -36,7 +36,12 @@ let job: (() => void) | undefined;
 /** Absent until the first work, and `null` where Node.js has no inspector or may start no thread. */
 let session: Session | null | undefined;
 
-function start(): Session | null {
+/** It takes some 50 ms to wake, in which a text can double to any length, so start it early where that is possible. */
+export function startWatchdog(): void {
+  if (session === undefined) session = connect();
+}
+
+function connect(): Session | null {
   try {
     const inspector = createRequire(import.meta.url)('node:inspector') as typeof import('node:inspector');
     const own = new inspector.Session();
@@ -67,7 +72,7 @@ function start(): Session | null {
 
 /** Puts work under watch until the function that it gives is called. */
 export function watch(suspect: Suspect): () => void {
-  if (session === undefined) session = start();
+  startWatchdog();
   signal(watched, suspects.push(suspect));
   return () => {
     if (suspects.includes(suspect)) suspects.splice(suspects.indexOf(suspect), 1);
@@ -77,7 +82,7 @@ export function watch(suspect: Suspect): () => void {
 
 /** As `withinTime`, but it also ends the work once it passes `page-memory`. `coming` is what it may soon add. */
 export function withinLimits<T>(what: string, work: () => T, coming = (): number => 0): T {
-  if (session === undefined) session = start();
+  startWatchdog();
   return underWatch(what, work, () => memoryRefusal(() => headroom() + coming()));
 }
 

@@ -24,8 +24,10 @@ export function timed(stylesheet: Stylesheet, uri: string): Stylesheet {
 }
 
 /** Holds to `page-time` and `page-memory` a stylesheet that runs on saxon-js or calls a plugin. */
-export async function watched(stylesheet: Stylesheet, uri: string): Promise<Stylesheet> {
-  const { withinLimits } = await import('../diagnostic/watched.js');
+export async function watched(compile: () => Promise<Stylesheet>, uri: string): Promise<Stylesheet> {
+  const { startWatchdog, withinLimits } = await import('../diagnostic/watched.js');
+  startWatchdog();
+  const stylesheet = await compile();
   return limited(stylesheet, uri, (run) => withinLimits(ENDLESS, () => stylesheet.transform(run)));
 }
 

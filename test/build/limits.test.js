@@ -236,6 +236,8 @@ t.test('page-memory refuses a result or a text that keeps growing, before Node.j
     names.sort().map((name) => [name, 'page-memory']),
   );
   t.same(written, ['fine.xml']);
+  const byDefault = startCocoon(['build', '-c', context, '-d', dest, 'text'], { node: ['--max-old-space-size=100'] });
+  t.match(await byDefault.ended, { status: 1, output: /page-memory[^]*--max-old-space-size/ }, 'and on a small heap');
 });
 
 t.test('a document as deep as nesting allows passes every stage, and a deeper one is refused', async (t) => {
