@@ -87,6 +87,14 @@ export function fixedPosition(predicate: Expression): Expression | undefined {
   return fixed && typeOf(position) === 'number' ? position : undefined;
 }
 
+/** Whether a predicate such as `[position() < $n]` keeps no node after one that it has not kept. */
+export function keepsLeading(predicate: Expression): boolean {
+  if (predicate.kind !== 'comparison' || (predicate.operator !== '<' && predicate.operator !== '<=')) return false;
+  const { left, right } = predicate;
+  const varies = ({ kind }: Expression): boolean => kind === 'path' || kind === 'call';
+  return left.kind === 'call' && left.name === 'position' && !anyPart(right, varies);
+}
+
 /** Steps that select the same nodes with less work: `.` is dropped, and `//a` becomes `descendant::a`. */
 export function simplified(steps: readonly Step[]): Step[] {
   const result: Step[] = [];

@@ -1,5 +1,5 @@
-import { fixedPosition, isPositional, isSingle, orderAfter, readsSize, simplified, typeOf } from './analysis.js';
-import type { Order } from './analysis.js';
+import { fixedPosition, isPositional, isSingle, keepsLeading, orderAfter, readsSize } from './analysis.js';
+import { simplified, typeOf, type Order } from './analysis.js';
 import { attributeNamed, attributesOf, childNamed, childrenNamed, childrenOf } from './axes.js';
 import { generate } from './generate.js';
 import { arrayLoop, axisLoop, optionalLoop, testCode, type Loop } from './loops.js';
@@ -189,6 +189,9 @@ function withPredicate(loop: Loop, predicate: Expression, scope: Scope): Loop {
           : generate(predicate, 'boolean', inner);
       return `${position}++;if(${condition}){${visit(node)}}`;
     };
+    if (keepsLeading(predicate)) {
+      return `${label}:{let ${position}=0;${loop((node) => `${counted(node)}else break ${label};`)}}`;
+    }
     if (!readsSize(predicate)) return `{let ${position}=0;${loop(counted)}}`;
     const gather = `const ${list}=[];${loop((node) => `${list}.push(${node});`)}`;
     return `{${gather}let ${position}=0,${size}=${list}.length;${arrayLoop(list, unit)(counted)}}`;

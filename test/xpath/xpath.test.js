@@ -34,6 +34,17 @@ t.test('following and preceding leave out descendants and ancestors, with and wi
   for (const [source, result] of Object.entries(expected)) t.equal(numbers(source), result, source);
 });
 
+t.test('a predicate that keeps the first few nodes looks no further, for each node that it starts from', async (t) => {
+  t.equal(numbers('//*/b[position() < 2]'), '25');
+  t.equal(numbers('//b/ancestor-or-self::*[position() <= 1 + 1]'), '12345');
+  t.equal(numbers('(//*[@n])[position() < @n + 1]'), '12345');
+  t.equal(numbers('(//b)[position() < (@n - 1) * (@n - 2)]'), '5');
+  let seen = 0;
+  const bindings = { variables: { most: '2' }, functions: { see: () => ++seen > 0 } };
+  t.equal(string('count(/descendant::*[boolean(see())][position() <= $most])', bindings), '2');
+  t.equal(seen, 3);
+});
+
 t.test('values convert as the specification says', async (t) => {
   const expected = {
     '1000000 * 1000000 * 1000000 * 1000000': '1000000000000000000000000',
