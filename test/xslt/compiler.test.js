@@ -85,6 +85,15 @@ t.test('numbers are formatted as Java does', (t) =>
   ),
 );
 
+t.test('a node has the same number in whatever order the nodes are numbered', async (t) => {
+  const files = { 'a.xml': '<r><n/><n/><h><n/><n/><n/></h><n/></r>' };
+  const numbered = (order) =>
+    `<xsl:for-each select="//n"><xsl:sort select="position()" data-type="number" order="${order}"/>\
+<xsl:number/><xsl:number level="any" format="a"/><xsl:number level="any" from="h" format="I "/></xsl:for-each>`;
+  t.equal(await run(numbered('ascending'), { files }), '1aI 2bII 1cI 2dII 3eIII 3fIV ');
+  t.equal(await run(numbered('descending'), { files }), '3fIV 3eIII 2dII 1cI 2bII 1aI ');
+});
+
 t.test('text sorts as in a dictionary, by its language if it names one', async (t) => {
   const sorted = (words, attributes = '', options) =>
     run(

@@ -62,13 +62,17 @@ function countBack(
 ): number {
   let number = 0;
   let nearest: Node | undefined;
+  let passed: Node[] | undefined;
   for (let at: Node | undefined = node; at && (at === node || !from?.(at)); at = previous(at)) {
     if (!counts(at)) continue;
     nearest ??= at;
     const before = known?.get(at);
     number += before ?? 1;
     if (before !== undefined) break;
+    if (known && at !== nearest) (passed ??= []).push(at);
   }
   if (nearest) known?.set(nearest, number);
+  // A list that is numbered from its end would else be counted through for each item.
+  if (passed) for (let i = 0; i < passed.length; i++) known?.set(passed[i]!, number - 1 - i);
   return number;
 }
