@@ -18,6 +18,9 @@ const FORMS = [
   '---(?<day>\\d\\d)',
 ].map((form) => new RegExp(`^${form}(?<zone>Z|[-+]\\d\\d:\\d\\d)?$`));
 
+/** Xalan reads the date of `2004-02-29 13:05` and of `2004-02-29T13:05`, and passes over the rest. */
+const LEADING_DATE = /^(?<year>\d{4})-(?<month>\d\d)-(?<day>\d\d)[T ]/;
+
 type Field = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second';
 
 interface Moment {
@@ -27,7 +30,7 @@ interface Moment {
 }
 
 function parse(text: string): Moment | undefined {
-  const written = FORMS.map((form) => form.exec(text.trim())?.groups).find(Boolean);
+  const written = [...FORMS, LEADING_DATE].map((form) => form.exec(text.trim())?.groups).find(Boolean);
   if (!written) return undefined;
   const { year = 1972, month = 1, day = 1, hour = 0, minute = 0, second = 0 } = written;
   const date = new Date(0);
