@@ -80,6 +80,7 @@ t.test('numbers are formatted as Java does', (t) =>
       "concat(format-number(0.5, '#.#'), format-number(0.5, ' #.0'), format-number(-7, ' 000'))": '0.5 .5- 007',
       "concat(format-number(1234.5, ''), format-number(1234, ' 0.0E0'), format-number(0.012, ' 00E00'))":
         '1,234.5 1.2E3 12E-03',
+      "format-number(1.5, '0.00EUR')": '1.50EUR',
       "concat(format-number(1234567.8, '#.##0,00', 'de'), format-number('x', '0', 'de'))": '1.234.567,80?',
     },
     { top: '<xsl:decimal-format name="de" decimal-separator="," grouping-separator="." NaN="?"/>' },

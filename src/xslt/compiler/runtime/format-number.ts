@@ -33,12 +33,13 @@ function parse(pattern: string, format: DecimalFormat): Picture[] {
   const blank = (): Picture => ({ prefix: '', digits: '', suffix: '', scale: 1 });
   let picture = blank();
   const pictures = [picture];
-  for (const [piece, quoted] of pattern.matchAll(/'([^']*)'|./gsu)) {
+  for (const { 0: piece, 1: quoted, index } of pattern.matchAll(/'([^']*)'|./gsu)) {
+    const isExponent = piece === 'E' && pattern.startsWith(format['zero-digit'], index + 1);
     if (piece === format['pattern-separator']) {
       pictures.push((picture = blank()));
     } else if (symbols.includes(piece)) {
       picture.digits += '#0,.'.charAt(symbols.indexOf(piece));
-    } else if (piece === 'E' && picture.digits !== '' && picture.suffix === '') {
+    } else if (isExponent && picture.digits !== '' && picture.suffix === '') {
       picture.digits += piece;
     } else {
       if (piece === format.percent) picture.scale = 100;
