@@ -2,11 +2,11 @@ import { SiteError, type Problem } from '../../../diagnostic/site-error.js';
 import { didYouMean } from '../../../diagnostic/suggest.js';
 import { isQualifiedName } from '../../../xpath/lexer.js';
 import { words } from '../../../xpath/strings.js';
-import type { Name } from '../../../xml/name.js';
+import { XSLT_NAMESPACE, type Name } from '../../../xml/name.js';
 import { attributeOf, locationOf, resolveName, type Element, type Node } from '../../../xml/tree.js';
 import { BeyondVersion1 } from '../beyond.js';
 
-export const XSLT = 'http://www.w3.org/1999/XSL/Transform';
+export const XSLT = XSLT_NAMESPACE;
 
 const table = (entries: Record<string, string>): ReadonlyMap<string, readonly string[]> =>
   new Map(Object.entries(entries).map(([name, attributes]) => [name, words(attributes)]));

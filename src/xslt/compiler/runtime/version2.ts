@@ -6,7 +6,7 @@ import { textOf, type Node } from '../../../xml/tree.js';
 // The operations of XPath 2.0 that differ from those of 1.0, on the same values. The empty sequence is an empty
 // node-set. Where 2.0 would stop with a type error, they go on as 1.0 does.
 
-const DOUBLE = /^[ \t\r\n]*(?:[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|-?INF)[ \t\r\n]*$/i;
+const DOUBLE = /^[ \t\r\n]*(?:[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|-?INF)[ \t\r\n]*$/i;
 
 export function isEmpty(value: Value): boolean {
   return Array.isArray(value) && value.length === 0;
