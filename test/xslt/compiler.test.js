@@ -57,6 +57,7 @@ t.test('the EXSLT and Xalan functions are there', (t) =>
       "concat(date:year('2003-02-29'), date:month-name('--03'), date:leap-year('1900'))": 'NaNMarchfalse',
       "date:format-date('2004-02-29T23:00:00-05:00', 'EEE d MMM HH:mm Z')": 'Sun 29 Feb 23:00 -0500',
       "concat(date:date('2004-02-29T13:05'), date:format-date('2004-02-29 13:05:09', ' d MMM'))": '2004-02-29 29 Feb',
+      "date:date('2004-2-9')": '2004-02-09',
       "concat(dyn:sum(//n, '. * position()'), count(dyn:closure(/, '*')), dyn:map(//n, '. + 1')[2])": '2648',
       "concat(function-available('str:split'), function-available('str:constructor'))": 'truefalse',
     },

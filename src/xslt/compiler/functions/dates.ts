@@ -18,8 +18,8 @@ const FORMS = [
   '---(?<day>\\d\\d)',
 ].map((form) => new RegExp(`^${form}(?<zone>Z|[-+]\\d\\d:\\d\\d)?$`));
 
-/** Xalan reads the date of `2004-02-29 13:05` and of `2004-02-29T13:05`, and passes over the rest. */
-const LEADING_DATE = /^(?<year>\d{4})-(?<month>\d\d)-(?<day>\d\d)[T ]/;
+/** Xalan reads the date of `2004-2-29`, `2004-02-29 13:05` and `2004-02-29T13:05`, and passes over the rest. */
+const LEADING_DATE = /^(?<year>\d{4})-(?<month>\d\d?)-(?<day>\d\d?)(?:[T ]|$)/;
 
 type Field = 'year' | 'month' | 'day' | 'hour' | 'minute' | 'second';
 
@@ -87,7 +87,7 @@ const number = (needs: readonly Field[], pattern: string): FunctionDefinition =>
 /** EXSLT's dates and times, as far as Xalan has them. Names are English, and the present is in UTC. */
 export const DATES: Library = {
   'date-time': withContext([], 'string', now, { impure: true }),
-  date: part('string', WHOLE_DATE, (_, { year, month, day, zone = '' }) => `${year}-${month}-${day}${zone}`),
+  date: part('string', WHOLE_DATE, (date, { year, zone = '' }) => `${year}-${formatDate(date, 'MM-dd')}${zone}`),
   time: part('string', ['hour'], (_, { hour, minute, second, zone = '' }) => `${hour}:${minute}:${second}${zone}`),
   year: part('number', ['year'], (date) => date.getUTCFullYear()),
   'leap-year': part('any', ['year'], (date) => isLeap(date.getUTCFullYear())),
