@@ -59,6 +59,7 @@ t.test('the EXSLT and Xalan functions are there', (t) =>
       "concat(date:date('2004-02-29T13:05'), date:format-date('2004-02-29 13:05:09', ' d MMM'))": '2004-02-29 29 Feb',
       "date:date('2004-2-9')": '2004-02-09',
       "concat(dyn:sum(//n, '. * position()'), count(dyn:closure(/, '*')), dyn:map(//n, '. + 1')[2])": '2648',
+      "str:concat(dyn:closure(//n[2], 'preceding-sibling::*[1] | following-sibling::*[1]'))": '373',
       "concat(function-available('str:split'), function-available('str:constructor'))": 'truefalse',
     },
     { top: '<xsl:variable name="tree"><i>a</i><i>b</i></xsl:variable>' },

@@ -1,7 +1,7 @@
 import { SiteError } from '../../../diagnostic/site-error.js';
 import { inline } from '../../../xpath/functions.js';
 import { generate } from '../../../xpath/generate.js';
-import { inDocumentOrder, union } from '../../../xpath/order.js';
+import { inDocumentOrder } from '../../../xpath/order.js';
 import type { FunctionDefinition, Type, Wanted } from '../../../xpath/syntax.js';
 import { Unit } from '../../../xpath/unit.js';
 import { NO_NODES, nodesOf, numberOf, stringOf, type Value } from '../../../xpath/values.js';
@@ -94,13 +94,12 @@ function map(run: Transformation, nodes: Nodes, evaluate: Evaluate): Nodes {
 }
 
 function closure(run: Transformation, nodes: Nodes, evaluate: Evaluate): Nodes {
-  let all = NO_NODES;
-  for (let fresh = nodes; fresh.length > 0; all = union(run, all, fresh)) {
-    const known = new Set(all);
-    run.tick();
-    fresh = inDocumentOrder(run, each(fresh, evaluate).flatMap(nodesOf)).filter((node) => !known.has(node));
+  const all = new Set<Node>();
+  for (let fresh = nodes; fresh.length > 0; run.tick()) {
+    fresh = inDocumentOrder(run, each(fresh, evaluate).flatMap(nodesOf)).filter((node) => !all.has(node));
+    for (const node of fresh) all.add(node);
   }
-  return all;
+  return inDocumentOrder(run, [...all]);
 }
 
 const numbers = (nodes: Nodes, evaluate: Evaluate): number[] => each(nodes, evaluate).map(numberOf);
