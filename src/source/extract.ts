@@ -1,4 +1,6 @@
-import { decodeText } from '../xml/encoding.js';
+import { isUtf8 } from 'node:buffer';
+import { bufferOf } from '../xml/charset.js';
+import { decodeText, htmlEncoding } from '../xml/encoding.js';
 
 /** The kind of a read of part of a file. It holds the pattern, so that the read can be checked again from its record. */
 export type ExtractKind = `extract /${string}`;
@@ -18,11 +20,11 @@ export function extractOf(bytes: Uint8Array, kind: ExtractKind): string {
   return pattern.exec(decoded(bytes))?.slice(1).join('') ?? '';
 }
 
-/** Invalid bytes elsewhere in a file must not hide the part that is wanted. */
+/** What is not Unicode is read as a page would be. Invalid bytes elsewhere must not hide the part that is wanted. */
 function decoded(bytes: Uint8Array): string {
   try {
-    return decodeText(bytes, { uri: '' });
+    return decodeText(bytes, { uri: '', encoding: isUtf8(bytes) ? undefined : htmlEncoding(bytes) });
   } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
+    return bufferOf(bytes).toString('latin1');
   }
 }

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { SiteError, type Location } from '../diagnostic/site-error.js';
 import { bufferOf, charsetNamed, INVALID, UTF_16BE, UTF_16LE, UTF_8, type Charset } from './charset.js';
 
@@ -13,6 +14,7 @@ export const DECLARATION_SIZE = 1024;
 const LESS_THAN = 0x3c;
 const QUESTION_MARK = 0x3f;
 const TEXT_HINT = 'save the file as UTF-8, or give the encoding that it is saved in';
+const DECLARED_IN_HTML = /^<\?xml[^>]*\bencoding\s*=\s*["']([\w.:-]+)|<meta\b[^>]*\bcharset\s*=\s*["']?\s*([\w.:-]+)/i;
 const DECLARED_ENCODING = /^<\?xml\s[^>]*?\bencoding\s*=\s*["']([^"'>]*)["']/;
 
 /** Decodes text that is not XML: by its BOM, else as `encoding`, else as UTF-8. */
@@ -32,6 +34,16 @@ export function decodeXml(bytes: Uint8Array, uri: string): string {
 /** The encoding of XML that starts with these bytes (XML 1.0, appendix F). */
 export function detectXml(bytes: Uint8Array, uri: string): Detected {
   return byMark(bytes, uri) ?? { charset: byZeros(bytes) ?? byDeclaration(bytes, uri), skip: 0 };
+}
+
+/** By the HTML standard, a page that says Latin-1 or ASCII is windows-1252, and one that can say UTF-16 is not in it. */
+export function htmlEncoding(bytes: Uint8Array): string | undefined {
+  if (bytes[0] === 0 || bytes[1] === 0) return undefined;
+  const start = bufferOf(bytes).toString('latin1', 0, 4096);
+  const [, inProlog, inMeta] = DECLARED_IN_HTML.exec(start.replace(/<!--[^]*?-->/g, '')) ?? [];
+  const declared = charsetNamed(inProlog ?? inMeta ?? '')?.name;
+  if (declared === undefined || declared.startsWith('UTF-16')) return isUtf8(bytes) ? 'UTF-8' : 'windows-1252';
+  return /^(ISO-8859-1|US-ASCII)$/i.test(declared) ? 'windows-1252' : declared;
 }
 
 export function invalidBytes(charset: Charset, location: Location, hint?: string): SiteError {

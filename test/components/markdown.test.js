@@ -169,6 +169,12 @@ t.test('broken JSON or YAML names its file and line', async (t) => {
   t.match((await generate(t, 'a.yaml', `a0: &a0 x\n${doubling}`)).error, /^a.yaml:1 .* alias count/);
 });
 
+t.test('a list of pages reads a title in the legacy encoding that its page is in', async (t) => {
+  const listed = async (html) => (await generate(t, 'pages/a.html', Buffer.from(html, 'latin1'), 'list')).text;
+  t.match(await listed('<title>\x93caf\xe9\x94</title>'), '<title>“café”</title>');
+  t.match(await listed('<meta charset="koi8-r"><title>\xed\xc9\xd2</title>'), '<title>Мир</title>');
+});
+
 t.test('a list of pages has their titles, and depends on no more of them', async (t) => {
   const pages = {
     'pages/a b.md': '---\norder: 2\n---\nIntro\n\n# A\ntext',

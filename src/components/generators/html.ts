@@ -1,17 +1,14 @@
-import { isUtf8 } from 'node:buffer';
 import { parsedWithinLimits } from '../../diagnostic/watched.js';
 import { defineGenerator, srcOf } from '../../pipeline/component.js';
 import { optional, text } from '../../pipeline/params.js';
 import { readProperties } from '../../source/properties.js';
 import { TreeBuilder } from '../../xml/builder.js';
-import { bufferOf, charsetNamed } from '../../xml/charset.js';
 import { addCopy } from '../../xml/copying.js';
-import { decodeText } from '../../xml/encoding.js';
+import { decodeText, htmlEncoding } from '../../xml/encoding.js';
 import { XHTML_NAMESPACE } from '../../xml/name.js';
 import { compileXPath } from '../../xpath/index.js';
 import { parseHtml } from '../formats/html-tree.js';
 
-const DECLARED = /^<\?xml[^>]*\bencoding\s*=\s*["']([\w.:-]+)|<meta\b[^>]*\bcharset\s*=\s*["']?\s*([\w.:-]+)/i;
 /** Matches a tag that closes itself, and also the stretches in which such a tag is only text. */
 const SELF_CLOSED =
   /<!--[^]*?-->|<([a-z][\w:-]*)((?:\s(?:[^<>"']|"[^"<]*"|'[^'<]*')*?)?)(?<=[\s"']|<[\w:-]+)\/>|<(script|style|textarea)\b[^]*?<\/\3/gi;
@@ -35,7 +32,7 @@ export default defineGenerator({
     const tidy = params['jtidy-config'] ? await readProperties(params['jtidy-config'], sources) : undefined;
     const isXhtml = !params.xpath && (tidy === undefined || /^[yt1]/i.test(tidy.get('output-xhtml') ?? ''));
     const bytes = await sources.bytes(uri);
-    const written = decodeText(bytes, { uri, encoding: params.encoding || encodingOf(bufferOf(bytes)) });
+    const written = decodeText(bytes, { uri, encoding: params.encoding || htmlEncoding(bytes) });
     const source = parsedWithinLimits(written, uri, () => withEndTags(written));
     const html = parseHtml(source, { uri, namespace: isXhtml ? XHTML_NAMESPACE : '', limits: sources.limits });
     if (!params.xpath) return html;
@@ -44,15 +41,6 @@ export default defineGenerator({
     return out.finish();
   },
 });
-
-/** By the HTML standard, a page that says Latin-1 or ASCII is windows-1252, and one that can say UTF-16 is not in it. */
-function encodingOf(bytes: Buffer): string | undefined {
-  if (bytes[0] === 0 || bytes[1] === 0) return undefined;
-  const [, inProlog, inMeta] = DECLARED.exec(bytes.toString('latin1', 0, 4096).replace(/<!--[^]*?-->/g, '')) ?? [];
-  const declared = charsetNamed(inProlog ?? inMeta ?? '')?.name;
-  if (declared === undefined || declared.startsWith('UTF-16')) return isUtf8(bytes) ? 'UTF-8' : 'windows-1252';
-  return /^(ISO-8859-1|US-ASCII)$/i.test(declared) ? 'windows-1252' : declared;
-}
 
 /** `<a name="x"/>` is empty for XHTML authors and for JTidy, but a browser leaves it open. */
 function withEndTags(html: string): string {
