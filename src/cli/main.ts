@@ -18,9 +18,20 @@ Exit status:
   1  a link is broken or a page failed; a build still writes all other pages
   2  the call, the settings or the root sitemap cannot be used`;
 
+let isOutputLost = false;
+
+/** A report that a full disk has cut short must not pass for a whole one. */
+function reportLostOutput({ code, message }: NodeJS.ErrnoException): void {
+  if (code === 'EPIPE' || isOutputLost) return;
+  isOutputLost = true;
+  process.stderr.write(`error  cannot write the output: ${message}\n`);
+  process.once('exit', () => (process.exitCode = UNUSABLE));
+}
+
 /** Runs the command line, and gives its exit status. */
 export async function main(args: readonly string[]): Promise<number> {
-  for (const stream of [process.stdout, process.stderr]) stream.on('error', ignoreClosedPipe);
+  process.stdout.on('error', reportLostOutput);
+  process.stderr.on('error', ignoreClosedPipe);
   let status = 0;
   const program = new Command('cocoon')
     .description('Builds a static site from an Apache Cocoon sitemap.')

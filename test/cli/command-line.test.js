@@ -1,7 +1,8 @@
-import { readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
-import { cocoon, startCocoon } from '../support/build.js';
+import { BIN, cocoon, startCocoon } from '../support/build.js';
 import { makeSite, readFiles, sitemap, stylesheet } from '../support/site.js';
 
 const SITE = {
@@ -112,4 +113,15 @@ t.test('a reader that leaves early, as head does, changes neither the files nor 
     t.notMatch(output, 'EPIPE');
   }
   t.match(readFileSync(join(context, 'build/site/index.html'), 'utf8'), '<p>');
+});
+
+t.test('a report that cannot be written fails the command', { skip: !existsSync('/dev/full') }, async (t) => {
+  const { context } = makeSite(t, SITE);
+  const full = openSync('/dev/full', 'w');
+  t.teardown(() => closeSync(full));
+  const options = { cwd: context, stdio: ['ignore', full, 'pipe'], encoding: 'utf8' };
+  t.match(spawnSync(process.execPath, [BIN, 'build', '--json'], options), {
+    status: 2,
+    stderr: /^error {2}cannot write the output: ENOSPC.*\n$/m,
+  });
 });
