@@ -178,7 +178,9 @@ t.test('the page of a worker that dies is tried again, and fails alone if the ne
 });
 
 t.test('a worker that runs out of memory fails its page alone', async (t) => {
-  const site = buildable(t, inWorker('const all = []; for (const _ of Array(1e6)) all.push(Array(1e4).fill(0.5));'));
+  // In a timer, where page-memory cannot stop it.
+  const hoard = 'const all = []; for (const _ of Array(1e6)) all.push(Array(1e4).fill(0.5));';
+  const site = buildable(t, inWorker(`await new Promise(() => setTimeout(() => { ${hoard} }));`));
   const ended = await run(site, ['--jobs', '2'], { node: ['--max-old-space-size=64'] });
   t.match(ended, { status: 1, output: /c\.html[^]*it ran out of memory/ });
   t.equal(readdirSync(site.dest).length, 5);
