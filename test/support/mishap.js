@@ -24,7 +24,7 @@ if (CHANGE) {
   fs.readSync = (file, ...rest) => {
     const size = real.readSync(file, ...rest);
     if (real.fstatSync(file).ino !== real.statSync(CHANGE).ino || ++count > Number(TIMES)) return size;
-    real.writeFileSync(CHANGE, `<p>${'new '.repeat(count)}</p>`);
+    real.writeFileSync(CHANGE, `<p>${'new '.repeat(2 - (count % 2))}</p>`);
     return size;
   };
 }
