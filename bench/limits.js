@@ -5,7 +5,7 @@
  *
  * `data` is `ulimit -d` at 1 GB, for Linux. `heap` is the heap that Node.js gives itself in a container of 1 GB.
  * It exits with 1 unless each page is refused for the right limit, in time and in under 1 GB, and
- *  another page is still written.
+ * another page is still written.
  */
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

@@ -100,13 +100,16 @@ export function checkMemory(coming = 0): void {
   if (refusal) throw refusal;
 }
 
-/** The refusal if `coming` more bytes pass `page-memory`, or what Node.js or the system allows. */
-export function memoryRefusal(coming: () => number): SiteError | undefined {
-  if (!shortage(coming(), 0)) return undefined;
+/**
+ * The refusal if `coming` more bytes pass `page-memory`, or what Node.js or the system allows. Bytes that may
+ * only come are a `reserve`, which can also use the third of `page-memory` that lies between its default and 1 GB.
+ */
+export function memoryRefusal(coming: () => number, reserve = (): number => 0): SiteError | undefined {
+  if (!shortage(coming(), reserve(), 0)) return undefined;
   // Garbage does not count.
   collectGarbage();
   // Without the margin, work just below the limit would collect at every look.
-  const short = shortage(coming(), 0.1);
+  const short = shortage(coming(), reserve(), 0.1);
   if (!short) return undefined;
   const error = tooLarge();
   if (short === 'limit') return error;
@@ -122,19 +125,19 @@ export function tooLarge(): SiteError {
   return pastLimit('the page needs too much memory', 'page-memory', limits);
 }
 
-function shortage(coming: number, margin: number): 'limit' | 'heap' | 'system' | undefined {
+function shortage(coming: number, reserve: number, margin: number): 'limit' | 'heap' | 'system' | undefined {
   const {
     heap_size_limit: heapLimit,
     used_heap_size: heap,
     external_memory: buffers,
   } = heapTools().getHeapStatistics();
   const needed = (heap + buffers + coming) / (1 - margin);
-  if (needed > Math.min(limits['page-memory'], 0.75 * heapLimit)) {
-    return limits['page-memory'] <= 0.75 * heapLimit ? 'limit' : 'heap';
-  }
+  const withReserve = needed + reserve / (1 - margin);
+  if (needed > limits['page-memory'] || withReserve > (4 / 3) * limits['page-memory']) return 'limit';
+  if (withReserve > 0.75 * heapLimit) return 'heap';
   // Collecting needs room in proportion to the heap. It also makes the largest thread the first to give up.
   const cap = memoryCap();
-  return cap.used() + coming + (heap + buffers) * (0.15 + margin) > 0.92 * cap.bytes ? 'system' : undefined;
+  return cap.used() + coming + reserve + (heap + buffers) * (0.15 + margin) > 0.92 * cap.bytes ? 'system' : undefined;
 }
 
 /**

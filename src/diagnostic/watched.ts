@@ -83,7 +83,7 @@ export function watch(suspect: Suspect): () => void {
 /** As `withinTime`, but it also ends the work once it passes `page-memory`. `coming` is what it may soon add. */
 export function withinLimits<T>(what: string, work: () => T, coming = (): number => 0): T {
   startWatchdog();
-  return underWatch(what, work, () => memoryRefusal(() => headroom() + coming()));
+  return underWatch(what, work, () => memoryRefusal(coming, headroom));
 }
 
 function underWatch<T>(what: string, work: () => T, tooLarge?: () => SiteError | undefined): T {

@@ -72,7 +72,7 @@ export async function withStrays<T>(own: ReadonlySet<string>, sources: Door, run
   calls.add(call);
   const release = watch({
     isAt: (here) => placeInStack(here, own) !== undefined,
-    judge: () => overdue() ?? memoryRefusal(headroom),
+    judge: () => overdue() ?? memoryRefusal(() => 0, headroom),
     refuse(refusal) {
       [refused, turns] = [refusal, TURNS];
       // Ending the code drops the promise callbacks that are queued behind it.

@@ -23,8 +23,10 @@ for (const name of KILL_AT ? ['writeFileSync', 'copyFileSync', 'renameSync', 'rm
 if (CHANGE) {
   fs.readSync = (file, ...rest) => {
     const size = real.readSync(file, ...rest);
-    if (real.fstatSync(file).ino !== real.statSync(CHANGE).ino || ++count > Number(TIMES)) return size;
-    real.writeFileSync(CHANGE, `<p>${'new '.repeat(2 - (count % 2))}</p>`);
+    // Only where it is read whole. A digest reads on to the end, which a file that grows at each read never has.
+    const isWhole = rest[3] === 0 && real.fstatSync(file).ino === real.statSync(CHANGE).ino;
+    if (!isWhole || ++count > Number(TIMES)) return size;
+    real.writeFileSync(CHANGE, `<p>${'new '.repeat(count)}</p>`);
     return size;
   };
 }
