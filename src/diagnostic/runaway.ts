@@ -102,7 +102,7 @@ export function checkMemory(coming = 0): void {
 
 /**
  * The refusal if `coming` more bytes pass `page-memory`, or what Node.js or the system allows. Bytes that may
- * only come are a `reserve`, which can also use the third of `page-memory` that lies between its default and 1 GB.
+ * only come are a `reserve`, which may pass `page-memory` by a tenth: at its default that still stays under 1 GB.
  */
 export function memoryRefusal(coming: () => number, reserve = (): number => 0): SiteError | undefined {
   if (!shortage(coming(), reserve(), 0)) return undefined;
@@ -133,7 +133,7 @@ function shortage(coming: number, reserve: number, margin: number): 'limit' | 'h
   } = heapTools().getHeapStatistics();
   const needed = (heap + buffers + coming) / (1 - margin);
   const withReserve = needed + reserve / (1 - margin);
-  if (needed > limits['page-memory'] || withReserve > (4 / 3) * limits['page-memory']) return 'limit';
+  if (needed > limits['page-memory'] || withReserve > 1.1 * limits['page-memory']) return 'limit';
   if (withReserve > 0.75 * heapLimit) return 'heap';
   // Collecting needs room in proportion to the heap. It also makes the largest thread the first to give up.
   const cap = memoryCap();
