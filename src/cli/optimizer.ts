@@ -1,8 +1,11 @@
 import { createRequire } from 'node:module';
 
+/**
+ * They change while V8 works on other threads, so each must be one that it reads once for a job.
+ * `--max-inlined-bytecode-size` is not: lowering it in the midst of a compile aborts the process.
+ */
 const SPARING = [
   '--interrupt-budget=300000',
-  '--max-inlined-bytecode-size=100',
   '--max-inlined-bytecode-size-cumulative=100',
   '--no-turbo-loop-peeling',
   '--no-parallel-scavenge',
