@@ -34,7 +34,7 @@ export class Pool {
   private next = 0;
   private readonly done = new Map<string, Page>();
   private readonly hands = new Set<Hand>();
-  /** URIs that a worker held when it died, or that filled this thread's stack. Each is tried once more, alone, and never in this thread. */
+  /** URIs that a dying worker held, or that filled this thread's stack. Each is tried once more, alone, in a worker. */
   private readonly suspects: string[] = [];
   private readonly accused = new Set<string>();
   /** Set once a worker has failed to start. */

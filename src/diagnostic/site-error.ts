@@ -25,7 +25,7 @@ export interface Problem {
   readonly status?: number;
   /** Set on a warning that is only a remark, such as an `xsl:message`. `--verbose` shows it, and `--strict` allows it. */
   readonly remark?: boolean;
-  /** Set on a warning that is shown but that `--strict` allows, because sites that passed before it was added must still pass. */
+  /** Set on a warning that only guesses at a mistake. It is shown, but `--strict` allows it. */
   readonly advisory?: boolean;
   /** Set on a warning that fails the build although its page is written, such as a link that leads nowhere. */
   readonly fails?: boolean;
