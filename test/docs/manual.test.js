@@ -12,6 +12,7 @@ t.test('the reference pages are those that the declarations give; "npm run docs"
 t.test('the files of the tutorial build into the pages that it describes', async (t) => {
   const blocks = page('tutorial.md').matchAll(/^```\w+ title="(.+)"\n([^]*?)^```/gm);
   const site = buildable(t, Object.fromEntries([...blocks].map(([, name, text]) => [name, text])), { strict: true });
+  site.edit({ 'birds/.DS_Store': '', 'birds/wren.xml~': '' });
   const { ok, out } = await site.build();
   t.ok(ok);
   t.same(Object.keys(out), ['birds/swift.html', 'birds/wren.html', 'index.html', 'look.css']);
