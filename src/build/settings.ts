@@ -45,6 +45,9 @@ export interface Settings {
   readonly files: readonly string[];
 }
 
+/** For those who give a folder or a source file in place of a start URI. */
+export const START_URIS = "a start URI is a page's path, such as index.html; name the site's folder with -c";
+
 export function resolveSettings(flags: Options): Settings {
   const xconfPath = flags.xconf === undefined ? resolve(flags.context ?? '.', 'cli.xconf') : resolve(flags.xconf);
   const { options: saved, starts, files = [] } = xconfOf(xconfPath, flags);
@@ -149,7 +152,7 @@ function groupsOf(starts: readonly Start[], saved: Options, flags: Options, dest
 function startUri(text: string): string {
   const uri = /^https?:\/\//i.test(text) ? undefined : siteUri(text);
   if (uri !== undefined) return uri;
-  throw new SiteError(`the start URI "${text}" is outside the site`, { hint: 'give a path, such as index.html' });
+  throw new SiteError(`the start URI "${text}" is outside the site`, { hint: START_URIS });
 }
 
 function destPattern({ dest = '', type = 'append' }: Partial<Start>, folder: string): string {

@@ -1,6 +1,6 @@
 import { relative } from 'node:path';
 import type { BuildReport, Finding } from '../build/report.js';
-import type { Settings } from '../build/settings.js';
+import { START_URIS, type Settings } from '../build/settings.js';
 import { offendsStrict } from '../diagnostic/site-error.js';
 import { isInside } from '../source/disk.js';
 import type { Flags } from './flags.js';
@@ -46,13 +46,17 @@ export function summaryOf(report: BuildReport, settings: Settings, milliseconds:
   const built = `Built ${counted(files, 'file')} in ${shownPath(settings.dest)}${changes.length > 0 ? ` (${changes.join(', ')})` : ''}, ${duration(milliseconds)}`;
   if (problems.length === 0) return paint('green', built);
   const list = settings.brokenLinks ? `listed in ${shownPath(settings.brokenLinks)}` : '-b FILE lists them all';
-  const next =
-    files === 0 && broken.length > 0
-      ? ' ("cocoon check" lists what stands in the way, and what to do about it)'
-      : broken.length > 3
-        ? ` (${list})`
-        : '';
+  const advice = files === 0 && broken.length > 0 ? whyEmpty(broken, settings) : broken.length > 3 && list;
+  const next = advice ? ` (${advice})` : '';
   return `${built}\n${paint(report.ok ? 'yellow' : 'red', problems.join(', '))}${next}`;
+}
+
+/** Where to look when not one page could be made. */
+function whyEmpty(broken: readonly Finding[], { groups }: Settings): string {
+  const areGiven = groups.some(({ starts }) => starts.length > 0);
+  return areGiven && broken.every(({ problem }) => problem.message.startsWith('no pipeline matches'))
+    ? START_URIS
+    : '"cocoon check" lists what stands in the way, and what to do about it';
 }
 
 /** A path from the current folder, where it lies inside that. */

@@ -66,6 +66,12 @@ t.test('a call, settings or root sitemap that cannot be used gives status 2', as
   t.match(cocoon(['build', '--limit', 'nestin=3'], { cwd: context }), { status: 2, stderr: /did you mean "nesting"/ });
 });
 
+t.test('a folder or a source that is given as a start URI is met with what a start URI is', async (t) => {
+  const { context } = makeSite(t, SITE);
+  t.match(cocoon(['build', '.', 'index.xml'], { cwd: context }), { status: 1, stdout: /a page's path.* with -c/ });
+  t.match(cocoon(['build', '../site'], { cwd: context }), { status: 2, stderr: /a page's path.* with -c/ });
+});
+
 t.test('a script written for Apache Cocoon runs', async (t) => {
   const { context, dest } = makeSite(t, SITE);
   const done = cocoon([
