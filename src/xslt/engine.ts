@@ -53,6 +53,8 @@ export interface CompileOptions {
   readonly cacheFolder?: string;
   /** Such a folder that must stay as it is. */
   readonly readOnlyCache?: string;
+  /** Where files stand while they are compiled. The next build tidies it after a kill. */
+  readonly workFolder?: string;
   /** The processor that the sitemap names. `stock` is Cocoon's default: Xalan, if the stylesheet could run on it. */
   readonly processor?: 'xalan' | 'saxon' | 'stock';
 }

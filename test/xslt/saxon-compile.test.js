@@ -1,5 +1,5 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { cached } from '../../dist/xslt/saxon/cache.js';
@@ -12,9 +12,9 @@ t.setTimeout(120_000);
 
 t.test('a compiling process serves many stylesheets, leaves no file, and is replaced if it dies', async (t) => {
   const folder = t.testdir({ file: '' });
-  const run = (select, scratch = [join(folder, 'file'), folder]) =>
+  const run = (select, scratch = [join(folder, 'file/new'), join(folder, 'new')]) =>
     runXslt3({ files: [{ name: 'm0.xsl', content: sheet(select) }], scratch });
-  t.match(await run('1', [join(folder, 'file')]), { failure: /ENOTDIR|ENOENT/ });
+  t.match(await run('1', [join(folder, 'file/new')]), { failure: /ENOTDIR|ENOENT/ });
   const started = [];
   const note = ({ process }) => started.push(process);
   subscribe('child_process', note);
@@ -28,7 +28,9 @@ t.test('a compiling process serves many stylesheets, leaves no file, and is repl
 
   const dying = run('1');
   started[0].kill('SIGKILL');
+  mkdirSync(join(folder, 'new/half-written'), { recursive: true });
   t.ok((await dying).failure);
+  t.same(readdirSync(folder), ['file']);
   t.match(await run("'last'"), { compiled: /last/ });
 });
 

@@ -40,7 +40,8 @@ export async function stylesheetFor(
   const uri = sources.resolve(srcOf(context));
   const functions = await functionsFor(uri, context);
   const { cacheFolder, readOnlyCache } = site;
-  const options = { functions, cacheFolder, readOnlyCache, processor };
+  const workFolder = readOnlyCache ? undefined : site.workFolder;
+  const options = { functions, cacheFolder, readOnlyCache, workFolder, processor };
   return { functions, stylesheet: await loadStylesheet(uri, sources, options) };
 }
 

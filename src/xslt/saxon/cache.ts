@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { errorCode } from '../../diagnostic/site-error.js';
 import { digest } from '../../source/digest.js';
@@ -57,7 +57,7 @@ export async function stored(folder: string, key: string): Promise<string | unde
 }
 
 async function write(file: string, content: string): Promise<void> {
-  const draft = `${file}.${randomUUID()}`;
+  const draft = join(dirname(file), `${process.pid}-${randomUUID()}.part`);
   try {
     await writeFile(draft, `${digest(content)}\n${content}`);
     await rename(draft, file);

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,7 +12,7 @@ import { runXslt3 } from './xslt3.js';
 /** What `xslt3` printed about a stylesheet that it could not compile. */
 export class Rejected extends Error {}
 
-type Caches = Pick<CompileOptions, 'cacheFolder' | 'readOnlyCache'>;
+type Caches = Pick<CompileOptions, 'cacheFolder' | 'readOnlyCache' | 'workFolder'>;
 
 /** What this thread is waiting for, by key. */
 const pending = new Map<string, Promise<string>>();
@@ -25,7 +26,7 @@ export async function compile(modules: readonly string[], caches: Caches, meanwh
   if (!coming) {
     coming = foundOrMade(key, caches, () => {
       setImmediate(meanwhile);
-      return exported(modules, caches.cacheFolder);
+      return exported(modules, caches.workFolder);
     }).finally(() => pending.delete(place));
     pending.set(place, coming);
   }
@@ -38,9 +39,11 @@ async function foundOrMade(key: string, caches: Caches, make: () => Promise<stri
   return (readOnlyCache && (await stored(join(readOnlyCache, 'xslt'), key))) || make();
 }
 
-async function exported(modules: readonly string[], cacheFolder?: string): Promise<string> {
+async function exported(modules: readonly string[], workFolder?: string): Promise<string> {
   const files = modules.map((content, index) => ({ name: fileName(index), content }));
-  const delivery = await runXslt3({ files, scratch: cacheFolder ? [cacheFolder, tmpdir()] : [tmpdir()] });
+  const name = `${process.pid}-cocoon-xslt-${randomUUID()}.tmp`;
+  const scratch = (workFolder ? [workFolder, tmpdir()] : [tmpdir()]).map((parent) => join(parent, name));
+  const delivery = await runXslt3({ files, scratch });
   if ('compiled' in delivery) return delivery.compiled;
   if ('printed' in delivery) throw new Rejected(delivery.printed);
   throw new SiteError(`the stylesheet could not be compiled: ${delivery.failure}`);

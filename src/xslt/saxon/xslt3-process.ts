@@ -1,14 +1,14 @@
 // The process that compiles stylesheets. It runs the `xslt3` command once for each, and stays: three quarters of the
 // time that a small stylesheet takes go to loading saxon-js and to running code that V8 has not yet optimized.
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { join, parse } from 'node:path';
+import { parse } from 'node:path';
 
 export interface Order {
   /** The modules, the principal one first. */
   readonly files: readonly { readonly name: string; readonly content: string }[];
-  /** `xslt3` reads only files. They stand for a while in the first of these folders that can be written to. */
+  /** `xslt3` reads only files. They stand for a while in the first of these folders that can be made. */
   readonly scratch: readonly string[];
 }
 
@@ -28,7 +28,7 @@ process.on('message', (order: Order) => {
 });
 
 async function fill({ files, scratch }: Order): Promise<Delivery> {
-  const folder = folderIn(scratch);
+  const folder = madeFolder(scratch);
   try {
     process.chdir(folder);
     for (const { name, content } of files) writeFileSync(name, content);
@@ -40,12 +40,13 @@ async function fill({ files, scratch }: Order): Promise<Delivery> {
   }
 }
 
-function folderIn([parent, ...others]: readonly string[]): string {
+function madeFolder([folder, ...others]: readonly string[]): string {
   try {
-    return mkdtempSync(join(parent!, 'cocoon-xslt-'));
+    mkdirSync(folder!, 0o700);
+    return folder!;
   } catch (error) {
     if (others.length === 0) throw error;
-    return folderIn(others);
+    return madeFolder(others);
   }
 }
 

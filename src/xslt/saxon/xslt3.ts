@@ -1,4 +1,5 @@
 import { fork, type ChildProcess } from 'node:child_process';
+import { rm } from 'node:fs/promises';
 import { availableParallelism } from 'node:os';
 import { memoryCap } from '../../diagnostic/memory-cap.js';
 import type { Delivery, Order } from './xslt3-process.js';
@@ -22,8 +23,13 @@ export async function runXslt3(order: Order): Promise<Delivery> {
   try {
     const child = wake() ?? start();
     const delivery = await deliveryOf(child, order);
-    if (!('failure' in delivery)) rest(child);
-    else if (child.connected) child.disconnect();
+    if ('failure' in delivery) {
+      if (child.connected) child.disconnect();
+      // A process that died has not removed its files.
+      await Promise.allSettled(order.scratch.map((folder) => rm(folder, { recursive: true })));
+    } else {
+      rest(child);
+    }
     return delivery;
   } finally {
     free++;
