@@ -13,6 +13,8 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOTEMPTY: 'a folder of that name is in the way',
   ENOTDIR: 'a file stands where it needs a folder',
   EEXIST: 'a file stands where it needs a folder',
+  ENOENT: 'a folder on the way is gone, or is a symbolic link that leads nowhere',
+  ELOOP: 'symbolic links on the way lead in a circle',
   ENAMETOOLONG: 'the path is too long',
 };
 
@@ -60,5 +62,9 @@ export function replaceFile(path: string, temporary: string, fill: (temporary: s
 /** Replaces a file outside the destination, making its folder if need be. */
 export function saveFile(path: string, content: string | Uint8Array, temporary = `${path}.part`): void {
   writing(path, () => mkdirSync(dirname(path), { recursive: true }));
-  replaceFile(path, temporary, () => writeFileSync(temporary, content));
+  replaceFile(path, temporary, () => {
+    // What stands at that name may be a symbolic link, which a write would follow.
+    rmSync(temporary, { force: true });
+    writeFileSync(temporary, content, { flag: 'wx' });
+  });
 }

@@ -82,6 +82,30 @@ t.test(
   },
 );
 
+t.test('a build that is killed while XSLT 2.0 compiles leaves nothing after the next', posix(), async (t) => {
+  const regex = '<xsl:analyze-string select="." regex="o"><xsl:matching-substring/></xsl:analyze-string>';
+  for (const cache of [true, false]) {
+    const site = buildable(t, {
+      ...small(),
+      'sitemap.xmap': sitemap(PAGES.replace('<map:serialize', '<map:transform src="two.xsl"/>$&')),
+      'two.xsl': stylesheet(`<xsl:template match="/">${regex}</xsl:template>`).replace(
+        'version="1.0"',
+        'version="2.0"',
+      ),
+    });
+    const [work, temporary] = ['.cocoon', 'tmp'].map((name) => join(site.context, name));
+    for (const folder of [work, temporary]) mkdirSync(folder);
+    const compiling = () => readdirSync(site.context, { recursive: true }).filter((name) => /cocoon-xslt/.test(name));
+    const { child, ended } = start(site, cache ? [] : ['--no-cache'], { detached: true, env: { TMPDIR: temporary } });
+    while (compiling().length === 0 && child.exitCode === null) await setTimeout(10);
+    process.kill(-child.pid, 'SIGKILL');
+    await ended;
+    site.edit(small());
+    t.ok((await site.build({ cache })).ok);
+    t.same([...compiling(), ...leftovers(site)], []);
+  }
+});
+
 t.test('Ctrl-C ends a build inside an endless stylesheet, and leaves the destination as it was', posix(), async (t) => {
   const site = buildable(t, small());
   const { out } = await site.build();
@@ -294,4 +318,22 @@ t.test('a symbolic link in the destination leads no write and no removal outside
   t.match(report.errors, [{ uri: 'new/page.html', problem: { message: /symbolic link leads it out/ } }]);
   t.same(report.written, ['data.bin', 'index.html']);
   t.same(readFiles(outside), before);
+});
+
+t.test('a list of broken links is not written through a symbolic link at its temporary name', posix(), async (t) => {
+  const site = buildable(t, small());
+  mkdirSync(site.dest, { recursive: true });
+  symlinkSync(join(site.context, 'data.bin'), join(site.dest, 'broken.xml.part'));
+  const { out } = await site.build({ brokenLinks: join(site.dest, 'broken.xml') });
+  t.match(out['broken.xml'], '<broken-links');
+  t.equal(readFiles(site.context)['data.bin'], 'old');
+});
+
+t.test('a symbolic link that leads nowhere, or to itself, is named as the cause', posix(), async (t) => {
+  for (const target of ['nowhere', 'old']) {
+    const site = buildable(t, small());
+    mkdirSync(site.dest, { recursive: true });
+    symlinkSync(target, join(site.dest, 'old'));
+    t.match((await site.build()).errors, [{ uri: 'old/page.html', problem: { message: /symbolic link/ } }]);
+  }
 });
