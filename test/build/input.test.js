@@ -74,6 +74,21 @@ t.test('the folder’s name, the locale and the time zone change no byte', async
   }
 });
 
+t.test('a Unicode collation that names no known language does not follow the locale', async (t) => {
+  const order = (settings) => `compare('ä', 'z', 'http://www.w3.org/2013/collation/UCA?${settings}')`;
+  const select = ['strength=primary', 'lang=xx', 'lang=sv'].map(order).join();
+  const { context: cwd } = buildable(t, {
+    'sitemap.xmap': sitemap(PAGES.replace('<map:serialize', '<map:transform src="order.xsl"/>$&')),
+    'index.xml': page(),
+    'order.xsl': stylesheet(`<xsl:template match="/"><p><xsl:value-of select="${select}"/></p></xsl:template>`).replace(
+      'version="1.0"',
+      'version="3.0"',
+    ),
+  });
+  await startCocoon(['build'], { cwd, env: { LC_ALL: 'sv_SE.UTF-8' } }).ended;
+  t.match(readFiles(join(cwd, 'build/site'))['index.html'], '<p>-1 -1 1</p>');
+});
+
 t.test('backslashes separate folders, and a drive letter is reported as a path', async (t) => {
   const read = (pattern, src) => `<map:match pattern="${pattern}"><map:read src="${src}"/></map:match>`;
   const report = await buildSite(t, {

@@ -10,10 +10,22 @@ const CODE_POINTS = 'http://www.w3.org/2005/xpath-functions/collation/codepoint'
 const JAVA = `${SAXON}collation?`;
 /** saxon-js keeps Java's URIs for its own reading of them. */
 const OURS = 'urn:x-cocoon:collation?';
+const UCA = 'http://www.w3.org/2013/collation/UCA?';
 
-/** An attribute's value with our URIs for Java Saxon's collations. */
+/** An attribute's value with our URIs for Java Saxon's collations, and a language in those of the Unicode algorithm. */
 export function withOurCollations(value: string): string {
-  return value.replaceAll(JAVA, OURS);
+  return value
+    .replaceAll(JAVA, OURS)
+    .split(UCA)
+    .reduce((before, after) => before + UCA + after.replace(/^[^\s'"]+/, withKnownLanguage));
+}
+
+/** With no language, or one that Node.js has no rules for, saxon-js follows the locale. English has the default order. */
+function withKnownLanguage(settings: string): string {
+  if (!settings.includes('lang=')) return `lang=en;${settings}`;
+  return settings.replace(/(?<=lang=)[a-z]{2,3}(?=[-;]|$)/i, (lang) =>
+    Intl.Collator.supportedLocalesOf(lang).length > 0 ? lang : 'en',
+  );
 }
 
 /** The attributes that make an `xsl:sort` order text as Java Saxon does. Left alone, saxon-js follows the locale. */
