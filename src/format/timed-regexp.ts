@@ -8,9 +8,18 @@ export class TimedRegExp extends RegExp {
   /** The longest text that it searches without a timer, which costs a hundred times an ordinary search. */
   private readonly safeLength = safeLength(this.source);
 
+  /** @param written What messages show, where the site wrote the expression in another dialect. */
+  constructor(
+    pattern: string | RegExp,
+    flags?: string,
+    private readonly written: string | undefined = pattern instanceof TimedRegExp ? pattern.written : undefined,
+  ) {
+    super(pattern, flags);
+  }
+
   override exec(text: string): RegExpExecArray | null {
     if (text.length <= this.safeLength) return super.exec(text);
-    return withinTime(`the regular expression "${this.source}" takes too long`, () => super.exec(text));
+    return withinTime(`the regular expression "${this.written ?? this.source}" takes too long`, () => super.exec(text));
   }
 }
 

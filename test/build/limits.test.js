@@ -103,7 +103,7 @@ t.test('page-time stops whatever does not end, and the next page is made as ever
     jx: /the template does not end/,
     'jx-search': /the template does not end/,
     listing: /^sitemap\.xmap:\d+ the regular expression .* takes too long/,
-    [CATASTROPHE.text]: /^sitemap\.xmap:\d+ the regular expression .* takes too long/,
+    [CATASTROPHE.text]: /^sitemap\.xmap:\d+ the regular expression "\^\(a\+\)\+\$" takes too long/,
     query: /the query does not end/,
     flow: /the flow does not end/,
   };

@@ -118,7 +118,7 @@ export function jakartaRegexp(pattern: string): RegExp {
   let expression = compiled.get(pattern);
   if (expression) return expression;
   try {
-    expression = new TimedRegExp(sourceOf(tokensOf(pattern)), 'u');
+    expression = new TimedRegExp(sourceOf(tokensOf(pattern)), 'u', pattern);
   } catch (error) {
     const cause = (error as Error).message.replace(/^Invalid regular expression: .*: /s, '').toLowerCase();
     throw new SiteError(`"${pattern}" is not a regular expression: ${cause}`);
