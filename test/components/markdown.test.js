@@ -161,6 +161,11 @@ t.test('JSON and YAML give the XML of XPath 3.1, in the order written', async (t
   t.equal((await generate(t, 'a.yaml', 'b:\n- 12345678901234567890\n- ~\n- "<": true\n1: no\n')).text, expected);
 });
 
+t.test('the lines of YAML may end in CRLF or CR', async (t) => {
+  const read = async (end) => (await generate(t, 'a.yaml', ['a: 1', 'b: |', '  x', '  y', ''].join(end))).text;
+  for (const end of ['\r\n', '\r']) t.match(await read(end), '<string key="b">x\ny\n</string>');
+});
+
 t.test('broken JSON or YAML names its file and line', async (t) => {
   t.equal((await generate(t, 'a.json', '{\n"a": 1\n"b": 2}')).error, 'a.json:3 the JSON is not valid: comma expected');
   t.match((await generate(t, 'a.json', '['.repeat(1e5))).error, /^a.json:1 the JSON is nested too deeply/);
@@ -173,6 +178,15 @@ t.test('a list of pages reads a title in the legacy encoding that its page is in
   const listed = async (html) => (await generate(t, 'pages/a.html', Buffer.from(html, 'latin1'), 'list')).text;
   t.match(await listed('<title>\x93caf\xe9\x94</title>'), '<title>“café”</title>');
   t.match(await listed('<meta charset="koi8-r"><title>\xed\xc9\xd2</title>'), '<title>Мир</title>');
+});
+
+t.test('a list of pages reads titles and front matter whose lines end in CRLF or CR', async (t) => {
+  for (const end of ['\r\n', '\r']) {
+    for (const heading of ['# A', 'A\n==']) {
+      const page = `---\norder: 2\n---\nIntro\n\n${heading}\ntext`.replaceAll('\n', end);
+      t.match((await generate(t, 'pages/a.md', page, 'list')).text, '<title>A</title><meta name="order" content="2"/>');
+    }
+  }
 });
 
 t.test('a list of pages has their titles, and depends on no more of them', async (t) => {

@@ -24,7 +24,8 @@ export function parseYaml(text: string, { start, what, schema, limits }: YamlOpt
       hint: /^Nested mappings|^Plain value cannot/.test(cause) ? 'put the value in quotes' : undefined,
     });
   const document = parsedWithinLimits(text, start.uri, () =>
-    parseDocument(text, {
+    // The parser does not take a lone CR for a line end, as YAML does.
+    parseDocument(text.replace(/\r(?!\n)/g, '\n'), {
       schema,
       merge: true,
       intAsBigInt: true,

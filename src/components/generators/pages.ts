@@ -11,7 +11,8 @@ import { xmlText } from '../formats/xml-text.js';
 
 /** The front matter, and a top heading near the start that no code comes before. */
 const MARKDOWN_HEAD = new RegExp(
-  `(${FRONT_MATTER.source})?` + /(?:(?:(?!```|~~~).*\r?\n){0,40}?(# .*|.+\r?\n=+[ \t]*(?!.)))?/.source,
+  `(${FRONT_MATTER.source})?` +
+    /(?:(?:(?!```|~~~).*(?:\r?\n|\r(?!\n))){0,40}?(# .*|.+(?:\r\n?|\n)=+[ \t]*(?!.)))?/.source,
 );
 const HTML_HEAD = /^([^]*?<\/head>|[^]*?<\/title>)?(?:[^]*?(<h1[\s>][^]*?<\/h1>))?/i;
 /** Hidden files, packages, and what editors leave behind. */

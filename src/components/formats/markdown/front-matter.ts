@@ -6,7 +6,7 @@ import type { YamlValue } from '../yaml.js';
 export type Field = readonly [name: string, value: string];
 
 /** The YAML between two lines of three hyphens at the very start. */
-export const FRONT_MATTER = /^---[ \t]*\r?\n(?:[^]*?\n)??(?:---|\.\.\.)[ \t]*(?:\r?\n|$)/;
+export const FRONT_MATTER = /^---[ \t]*(?:\r?\n|\r(?!\n))(?:[^]*?[\r\n])??(?:---|\.\.\.)[ \t]*(?:\r\n?|\n|$)/;
 
 /** A name with a value that YAML leaves as it is: words that start with no indicator, or quoted ones with no escape. */
 const PLAIN_FIELD =
