@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import t from 'tap';
 import { cached } from '../../dist/xslt/saxon/cache.js';
 import { runXslt3 } from '../../dist/xslt/saxon/xslt3.js';
-import { stylesheet } from '../support/site.js';
+import { openSite, sitemap, stylesheet } from '../support/site.js';
 
 const sheet = (select) => stylesheet(`<xsl:template match="/"><xsl:value-of select="${select}"/></xsl:template>`);
 
@@ -50,4 +50,16 @@ t.test('those who want one stylesheet at once compile it once, whatever was left
   utimesSync(join(folder, 'old.sef'), 0, 0);
   await cached(folder, 'last', compile);
   t.notOk(readdirSync(folder).includes('old.sef'), 'the one used least lately is dropped');
+});
+
+t.test('a "#" after a name with no arity is an error at its line', async (t) => {
+  for (const select of ['xsl:f#x', 'xsl:f#1.5', 'xsl:f#5000000000']) {
+    const { error } = await openSite(t, {
+      'sitemap.xmap': sitemap(
+        '<map:match pattern="a"><map:generate src="a.xsl"/><map:transform src="a.xsl"/><map:serialize/></map:match>',
+      ),
+      'a.xsl': sheet(select),
+    })('a');
+    t.match(error, /^a\.xsl:\d+ .*"#"/, select);
+  }
 });

@@ -93,9 +93,11 @@ function replaced(tokens: Token[], replacer: Replacer): string {
     if (!named || before === '$') continue;
     if (after === '#' && tokens[i + 2]) {
       const arity = Number(tokens[i + 2]!.text);
+      // What is no arity is left for saxon-js to report.
+      if (!Number.isInteger(arity) || arity > 99) continue;
       const to = replacer.call({ name, arity, filtering });
       if (typeof to !== 'object') continue;
-      const call = `${to.name}(${[...Array<string>(Math.min(arity, 99) || 0).fill('?'), ...to.more].join(', ')})`;
+      const call = `${to.name}(${[...Array<string>(arity).fill('?'), ...to.more].join(', ')})`;
       written[i]!.text = arity > 0 ? call : `(let $focus := . return function() { $focus ! ${call} })`;
       written[i + 1]!.text = written[i + 2]!.text = '';
     } else if (after === '(') {
