@@ -1,9 +1,11 @@
 // Turns src/ into dist/, file for file; tsc checks the types and declares them. Node.js takes a millisecond to load a
 // module, in each thread, so those that every build needs are joined, and their own files only point there.
+import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { dirname, posix, relative, resolve, sep } from 'node:path';
 import glob from 'fast-glob';
-import { build } from 'rolldown';
 
 /** Each takes what its modules import, unless an earlier one has it. */
 const JOINED = {
@@ -32,33 +34,38 @@ const ownAddress = {
     }),
 };
 
-/** Writes what tells this code from any other, so that it does not trust another's cache. */
-const codeDigest = {
-  name: 'code-digest',
-  generateBundle(_, files) {
-    const sum = createHash('sha256');
-    for (const name of Object.keys(files).sort()) sum.update(files[name].code);
-    this.emitFile({ type: 'asset', fileName: 'digest.txt', source: sum.digest('hex') });
-  },
-};
-
-await build({
-  cwd: import.meta.dirname,
-  input: Object.fromEntries(sources.map((path) => [moduleOf(path), path])),
-  platform: 'node',
-  external: (name, importer, isResolved) => importer !== undefined && !isResolved && !name.startsWith('.'),
-  preserveEntrySignatures: 'allow-extension',
-  plugins: [ownAddress, codeDigest],
-  output: {
-    dir: 'dist',
-    chunkFileNames: 'joined/[name].js',
-    comments: false,
-    minifyInternalExports: false,
-    codeSplitting: {
-      groups: Object.entries(JOINED).map(([name, modules]) => ({
-        name,
-        test: (path) => modules.includes(moduleOf(path)),
-      })),
+const join = (rolldown) =>
+  rolldown.build({
+    cwd: import.meta.dirname,
+    input: Object.fromEntries(sources.map((path) => [moduleOf(path), path])),
+    platform: 'node',
+    external: (name, importer, isResolved) => importer !== undefined && !isResolved && !name.startsWith('.'),
+    preserveEntrySignatures: 'allow-extension',
+    plugins: [ownAddress],
+    output: {
+      dir: 'dist',
+      chunkFileNames: 'joined/[name].js',
+      comments: false,
+      minifyInternalExports: false,
+      codeSplitting: {
+        groups: Object.entries(JOINED).map(([name, modules]) => ({
+          name,
+          test: (path) => modules.includes(moduleOf(path)),
+        })),
+      },
     },
-  },
-});
+  });
+
+/** Rolldown's native part is an optional package. Without it the modules stay apart, and a build starts later. */
+function leaveApart() {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const flags = ['--emitDeclarationOnly', 'false', '--incremental', 'false', '--tsBuildInfoFile', 'null', '--noCheck'];
+  execFileSync(process.execPath, [tsc, ...flags], { cwd: import.meta.dirname, stdio: 'inherit' });
+}
+
+await import('rolldown').then(join, leaveApart);
+
+// This tells the code from any other, so that it does not trust another's cache.
+const sum = createHash('sha256');
+for (const path of sources) sum.update(moduleOf(path)).update(readFileSync(path));
+writeFileSync(new URL('dist/digest.txt', import.meta.url), sum.digest('hex'));
