@@ -1,4 +1,4 @@
-// Turns src/ into dist/, file for file; tsc checks the types and declares them. Node.js takes a millisecond to load a
+// Turns src/ into dist/, file for file; tsc declares the types. Node.js takes a millisecond to load a
 // module, in each thread, so those that every build needs are joined, and their own files only point there.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
