@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
+import { join, relative } from 'node:path';
 import { digest } from '../source/digest.js';
 import { signatureOf, statOf } from '../source/disk.js';
 import { folderUri } from '../source/uri.js';
@@ -8,7 +8,7 @@ import { bodiesOf, type Content, type Page } from './page.js';
 import { PageReader, PageWriter, type Batch } from './page-table.js';
 import type { Settings } from './settings.js';
 import { version } from './version.js';
-import { saveFile } from './writing.js';
+import { saveSharedFile } from './writing.js';
 
 /** Stands for the context's URI in the locations of cached messages. */
 const HERE = '"uri":"context:/';
@@ -44,15 +44,12 @@ export class PageCache {
   /** Saves `pages`, and frees the room of all others. Pages whose bodies move are replaced in the map. */
   save(pages: Map<string, Page>, roots: readonly string[]): void {
     if (!this.settings.site.cache) return;
-    this.packs.flush();
     this.compact(pages);
     this.packs.flush();
     const rows = Buffer.from(
       JSON.stringify(new PageWriter(roots).write(pages.values())).replaceAll(this.contextUri, HERE),
     );
-    // Builds to two destinations may save at once.
-    const temporary = join(dirname(this.path), `${process.pid}-pages.part`);
-    saveFile(this.path, Buffer.concat([Buffer.from(this.heading(rows)), rows]), temporary);
+    saveSharedFile(this.path, Buffer.concat([Buffer.from(this.heading(rows)), rows]));
     this.packs.keepOnly(new Set(liveSizes(pages).keys()));
   }
 

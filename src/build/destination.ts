@@ -18,7 +18,7 @@ import { isInside, realPath, signatureOf, statOf } from '../source/disk.js';
 import type { Body } from '../source/sources.js';
 import { makerOf, type Output } from './layout.js';
 import { LOCK_NAME } from './lock.js';
-import type { Written, WrittenRecord } from './record.js';
+import { isUntouched, type Written, type WrittenRecord } from './record.js';
 import { overwritingSource } from './sources-at-risk.js';
 import { replaceFile, writing } from './writing.js';
 
@@ -115,7 +115,7 @@ export class Destination {
     const written = this.record.files.get(file);
     const stats = written && statOf(path);
     if (!stats?.isFile() || !written || !isInside(realPath(path), this.path)) return false;
-    return written.seen?.endsWith(` ${signatureOf(stats)}`) || written.digests.includes(digestFile(path));
+    return isUntouched(written, stats) || written.digests.includes(digestFile(path));
   }
 
   /** Whether a folder is sure to hold no file yet. */
@@ -184,6 +184,6 @@ function copy({ path, size, digest: expected }: Exclude<Body, Uint8Array>, targe
   }
   chmodSync(target, 0o644);
   const source = statOf(path);
-  const isUntouched = source?.size === size && source.ctimeMs < since - COARSEST_TICK;
-  if (!isUntouched && digestFile(target) !== expected) throw new SourceChanged();
+  const isSettled = source?.size === size && source.ctimeMs < since - COARSEST_TICK;
+  if (!isSettled && digestFile(target) !== expected) throw new SourceChanged();
 }

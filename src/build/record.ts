@@ -1,4 +1,4 @@
-import { appendFileSync, closeSync, mkdirSync, openSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, closeSync, mkdirSync, openSync, readFileSync, rmSync, type Stats } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { SiteError } from '../diagnostic/site-error.js';
@@ -20,6 +20,11 @@ export interface Written {
   readonly crawls: readonly string[];
   /** Only a shortcut: while the file has this signature and its output this key, it is up to date. */
   readonly seen?: string;
+}
+
+/** Whether a file has the signature that it had when a build last saw it. */
+export function isUntouched({ seen }: Written, stats: Stats): boolean {
+  return seen?.endsWith(` ${signatureOf(stats)}`) ?? false;
 }
 
 /**

@@ -1,15 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readsOf, type Read } from '../source/dependency.js';
-import { digest } from '../source/digest.js';
-import { signatureOf, statOf } from '../source/disk.js';
+import { digest, sealed, unsealed } from '../source/digest.js';
+import { statOf } from '../source/disk.js';
 import type { Snapshot } from '../source/snapshot.js';
 import type { PageCache } from './cache.js';
 import type { Page } from './page.js';
-import type { WrittenRecord } from './record.js';
+import { isUntouched, type WrittenRecord } from './record.js';
 import type { BuildReport } from './report.js';
 import type { Settings } from './settings.js';
-import { saveFile } from './writing.js';
+import { saveSharedFile } from './writing.js';
 
 interface Note {
   /** Stands for the settings, the cache and the record as the build left them. */
@@ -39,9 +39,9 @@ export class Standstill {
     if (note?.state !== this.state()) return undefined;
     // A file that was only touched holds too, but its new signature is worth the build that saves it.
     if (!note.reads.every((read) => snapshot.holds(read) && !snapshot.refreshed)) return undefined;
-    for (const [file, { seen }] of this.record.files) {
+    for (const [file, written] of this.record.files) {
       const stats = statOf(`${this.settings.dest}/${file}`);
-      if (!stats || !seen?.endsWith(` ${signatureOf(stats)}`)) return undefined;
+      if (!stats || !isUntouched(written, stats)) return undefined;
     }
     return { ok: true, files: note.files, rendered: 0, written: [], removed: [], broken: [], errors: [], warnings: [] };
   }
@@ -50,9 +50,7 @@ export class Standstill {
   leave({ files, broken, errors, warnings }: BuildReport, pages: Iterable<Page>): void {
     if (broken.length + errors.length + warnings.length > 0) return;
     const note: Note = { state: this.state(), files, reads: readsOf(Array.from(pages, (page) => page.reads)) };
-    const text = JSON.stringify(note);
-    // Builds to two destinations may save at once.
-    saveFile(this.path, `${digest(text)}\n${text}`, join(this.path, '..', `${process.pid}-standstill.part`));
+    saveSharedFile(this.path, sealed(JSON.stringify(note)));
   }
 
   private state(): string {
@@ -61,8 +59,8 @@ export class Standstill {
 
   private load(): Note | undefined {
     try {
-      const [sum, text = ''] = readFileSync(this.path, 'utf8').split('\n');
-      return digest(text) === sum ? (JSON.parse(text) as Note) : undefined;
+      const text = unsealed(readFileSync(this.path, 'utf8'));
+      return text === undefined ? undefined : (JSON.parse(text) as Note);
     } catch {
       return undefined;
     }

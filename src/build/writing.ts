@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { errorCode, SiteError } from '../diagnostic/site-error.js';
 
 const CAUSES: Readonly<Record<string, string>> = {
@@ -67,4 +67,9 @@ export function saveFile(path: string, content: string | Uint8Array, temporary =
     rmSync(temporary, { force: true });
     writeFileSync(temporary, content, { flag: 'wx' });
   });
+}
+
+/** The same for a file of the cache, which builds to two destinations may save at once. */
+export function saveSharedFile(path: string, content: string | Uint8Array): void {
+  saveFile(path, content, join(dirname(path), `${process.pid}-${basename(path)}.part`));
 }

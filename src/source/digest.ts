@@ -8,6 +8,17 @@ export function digest(content: Uint8Array | string): string {
   return hash('sha256', content, 'base64url').slice(0, LENGTH);
 }
 
+/** A text for a file of the cache, with a first line by which damage shows. */
+export function sealed(text: string): string {
+  return `${digest(text)}\n${text}`;
+}
+
+/** The text that was `sealed`, unless it is damaged. */
+export function unsealed(stored: string): string | undefined {
+  const text = stored.slice(stored.indexOf('\n') + 1);
+  return stored.startsWith(`${digest(text)}\n`) ? text : undefined;
+}
+
 /** The digest of a file of any size. */
 export function digestFile(path: string): string {
   const sum = createHash('sha256');

@@ -3,7 +3,7 @@ import { mkdir, readdir, readFile, rename, rm, stat, utimes, writeFile } from 'n
 import { dirname, join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { errorCode } from '../../diagnostic/site-error.js';
-import { digest } from '../../source/digest.js';
+import { sealed, unsealed } from '../../source/digest.js';
 
 /** How many compiled stylesheets are kept; those used least lately go first. */
 const KEPT = 200;
@@ -49,17 +49,15 @@ function touch(file: string): Promise<void> {
   return utimes(file, new Date(), new Date()).catch(ignore);
 }
 
-/** What is kept under a key, unless it is damaged: the first line of a file is the digest of the rest. */
+/** What is kept under a key, unless it is damaged. */
 export async function stored(folder: string, key: string): Promise<string | undefined> {
-  const text = await readFile(fileOf(folder, key), 'utf8').catch(() => '');
-  const content = text.slice(text.indexOf('\n') + 1);
-  return text.startsWith(`${digest(content)}\n`) ? content : undefined;
+  return unsealed(await readFile(fileOf(folder, key), 'utf8').catch(() => ''));
 }
 
 async function write(file: string, content: string): Promise<void> {
   const draft = join(dirname(file), `${process.pid}-${randomUUID()}.part`);
   try {
-    await writeFile(draft, `${digest(content)}\n${content}`);
+    await writeFile(draft, sealed(content));
     await rename(draft, file);
   } finally {
     await rm(draft, { force: true });
