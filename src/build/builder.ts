@@ -1,5 +1,4 @@
 import { whileBusy } from '../diagnostic/busy.js';
-import { offendsStrict } from '../diagnostic/site-error.js';
 import { Site } from '../site/site.js';
 import { bodyDigest } from '../source/body.js';
 import type { Snapshot } from '../source/snapshot.js';
@@ -17,7 +16,7 @@ import { outputBody } from './output-body.js';
 import type { Page } from './page.js';
 import { publish, type Published } from './publish.js';
 import { WHOLE, WrittenRecord } from './record.js';
-import { byUri, type BuildReport, type Finding } from './report.js';
+import { byUri, failsStrict, type BuildReport, type Finding } from './report.js';
 import { resolveSettings, type Settings } from './settings.js';
 import { SourcesAtRisk } from './sources-at-risk.js';
 import { staleFiles } from './stale.js';
@@ -198,9 +197,7 @@ export class Builder {
     const failing = noted.filter(({ problem }) => problem.fails);
     const errors = [...gathered.errors, ...settled.errors, ...published.errors, ...failing].sort(byUri);
     const warnings = noted.filter(({ problem }) => !problem.fails);
-    const ok =
-      broken.length + errors.length === 0 &&
-      !(settings.strict && warnings.some(({ problem }) => offendsStrict(problem)));
+    const ok = broken.length + errors.length === 0 && !failsStrict(settings, warnings);
     return { ok, files: settled.outputs.size, rendered: gathered.rendered, written, removed, broken, errors, warnings };
   }
 }

@@ -1,4 +1,4 @@
-import type { Problem } from '../diagnostic/site-error.js';
+import { offendsStrict, type Problem } from '../diagnostic/site-error.js';
 
 /** A problem, with the page that has it. */
 export interface Finding {
@@ -29,4 +29,9 @@ export interface BuildReport {
 /** Orders findings by URI, the same in every locale. */
 export function byUri(a: Pick<Finding, 'uri'>, b: Pick<Finding, 'uri'>): number {
   return a.uri === b.uri ? 0 : (a.uri ?? '') < (b.uri ?? '') ? -1 : 1;
+}
+
+/** Whether `--strict` is on and meets a warning that it does not allow. */
+export function failsStrict({ strict }: { readonly strict: boolean }, warnings: readonly Finding[]): boolean {
+  return strict && warnings.some(({ problem }) => offendsStrict(problem));
 }

@@ -1,5 +1,5 @@
+import { failsStrict } from '../build/report.js';
 import { resolveSettings } from '../build/settings.js';
-import { offendsStrict } from '../diagnostic/site-error.js';
 import { check } from '../inspect/check.js';
 import { Site } from '../site/site.js';
 import type { Run } from './commands.js';
@@ -12,7 +12,7 @@ export const run: Run = async (_args, flags, printer) => {
   printer.from(site.context);
   const report = await check(site);
   const { sitemaps, stylesheets, errors, warnings } = report;
-  const ok = errors.length === 0 && !(settings.strict && warnings.some(({ problem }) => offendsStrict(problem)));
+  const ok = errors.length === 0 && !failsStrict(settings, warnings);
   if (flags.json) {
     printer.json({ ok, ...report });
   } else {

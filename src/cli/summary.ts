@@ -1,5 +1,5 @@
 import { relative } from 'node:path';
-import type { BuildReport, Finding } from '../build/report.js';
+import { failsStrict, type BuildReport, type Finding } from '../build/report.js';
 import { START_URIS, type Settings } from '../build/settings.js';
 import { offendsStrict } from '../diagnostic/site-error.js';
 import { isInside } from '../source/disk.js';
@@ -33,7 +33,7 @@ export function printFindings(
 export function summaryOf(report: BuildReport, settings: Settings, milliseconds: number, paint: Paint): string {
   const { files, written, removed, broken, errors } = report;
   const warnings = report.warnings.filter(({ problem }) => !problem.remark).length;
-  const isRefused = settings.strict && report.warnings.some(({ problem }) => offendsStrict(problem));
+  const isRefused = failsStrict(settings, report.warnings);
   const changes = [
     written.length < files && (written.length === 0 ? 'none changed' : `${written.length} changed`),
     removed.length > 0 && `${removed.length} removed`,
