@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { essence, isHtml, type MimeTable } from '../pipeline/mime-table.js';
-import { decodeLoosely, splitPath } from '../source/uri.js';
+import { decodeLoosely, PLAIN_PATH, splitPath } from '../source/uri.js';
 
 export interface Naming {
   defaultFilename: string;
@@ -10,7 +10,6 @@ export interface Naming {
 
 const longestName = 200;
 const hashLength = 8;
-const plainPath = /^(?:\w[\w.-]*\/)*\w[\w.-]*$/;
 const forbidden = /[<>:"/\\|?*\p{Cc}]/gu;
 
 /** The file that a page is written to, as a path from the destination that cannot leave it. */
@@ -33,13 +32,13 @@ export function outputName(
 
 /** Whether a URI needs no change at all, which nearly every page's name can be told by at a glance. */
 function isOwnName(uri: string, type: string | undefined, { confirmExtensions, mime }: Naming): boolean {
-  if (uri.length > longestName || !plainPath.test(uri)) return false;
+  if (uri.length > longestName || !PLAIN_PATH.test(uri)) return false;
   return !confirmExtensions || missingExtension(uri, type, false, mime) === '';
 }
 
 /** Whether a link to `uri` would miss `file` on a static host, which ignores queries and merges repeated slashes. */
 export function isRenamed(uri: string, file: string, defaultFilename: string): boolean {
-  if (file === uri && plainPath.test(uri)) return false;
+  if (file === uri && PLAIN_PATH.test(uri)) return false;
   const path = decodeLoosely(splitPath(uri)[0]).replace(/\/{2,}/g, '/');
   return file !== (path === '' || path.endsWith('/') ? path + defaultFilename : path);
 }

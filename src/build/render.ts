@@ -11,6 +11,7 @@ import { decodeLoosely } from '../source/uri.js';
 import { holdsLinks, rewriteLinks, scanLinks, type PageLinks } from '../links/scan.js';
 import { composedLink, linkResolver, mayBeDecomposed, siteBaseFor } from '../links/target.js';
 import { treeLinks } from '../links/tree.js';
+import { bufferOf } from '../xml/charset.js';
 import type { Packs } from './packs.js';
 import { hasFragment, type Content, type Page } from './page.js';
 import { WriteError } from './writing.js';
@@ -171,7 +172,7 @@ export class Renderer {
 
   private showsContext(body: Opened['body']): boolean {
     if (!(body instanceof Uint8Array)) return false;
-    const bytes = Buffer.from(body.buffer, body.byteOffset, body.length);
+    const bytes = bufferOf(body);
     return this.contextMarks.some((mark) => bytes.includes(mark));
   }
 }

@@ -25,12 +25,11 @@ const equals = 0x3d;
 const greater = 0x3e;
 
 /**
- * The ends of the HTML elements that hold only text. `noframes`, `noembed` and `iframe` are not among them: their
- * content is markup to an old browser, and Apache Cocoon follows the links in it.
+ * The HTML elements besides `script` that hold only text. `noframes`, `noembed` and `iframe` are not among them:
+ * their content is markup to an old browser, and Apache Cocoon follows the links in it.
  */
-const textEnds = new Map(
-  ['style', 'title', 'textarea', 'xmp'].map((name) => [name, new RegExp(`</${name}[\\t\\n\\f\\r />]`, 'gi')]),
-);
+export const textElements = ['style', 'title', 'textarea', 'xmp'];
+const textEnds = new Map(textElements.map((name) => [name, new RegExp(`</${name}[\\t\\n\\f\\r />]`, 'gi')]));
 /** Text, and HTML tags that have no attributes and open no text element. The bound keeps backtracking state small. */
 const inert = /(?:[^<]*<(?:\/[a-z]|(?!script|style|title|textarea|xmp)[a-z])[a-z0-9]*>){0,256}/iy;
 const commentEnd = /--!?>/g;

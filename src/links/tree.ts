@@ -1,10 +1,11 @@
 import type { Name } from '../xml/name.js';
 import { textOf, type Document, type Element, type Parent } from '../xml/tree.js';
-import { htmlTag } from '../xml/write/html-vocabulary.js';
+import { htmlTag, UNSAFE_IN_URI } from '../xml/write/html-vocabulary.js';
 import { wholeLink } from './attribute-values.js';
 import { cssLinks } from './css.js';
 import type { PageLinks } from './scan.js';
 import { trimmed } from './span.js';
+import { textElements } from './tokenizer.js';
 import { html, type Finder } from './vocabulary.js';
 
 type ElementRole = 'a' | 'style' | 'text' | 'other' | 'unsure';
@@ -15,8 +16,7 @@ interface Found {
   readonly anchors: string[];
 }
 
-/** What the serializer may write in another way than the tree has it. */
-const ESCAPED = /[^ !#-~]/;
+/** What the serializer may write in another way than the tree has it. In an attribute that is `UNSAFE_IN_URI`. */
 const ESCAPED_IN_STYLE = /[^\t\n -~]/;
 
 /** By `Name.id`, for names without a prefix. */
@@ -24,8 +24,8 @@ const elementRoles: (ElementRole | undefined)[] = [];
 const attributeRoles: (AttributeRole | undefined)[] = [];
 
 /**
- * What `scanLinks` would find, with its repeats, once a tree is written as HTML, in a quarter of the time. It gives nothing for a page
- * where only the written form can tell, such as one with unescaped text.
+ * What `scanLinks` would find, with its repeats, once a tree is written as HTML, in a quarter of the time. It gives
+ * nothing for a page where only the written form can tell, such as one with unescaped text.
  */
 export function treeLinks(document: Document): PageLinks | undefined {
   const found: Found = { links: [], anchors: [] };
@@ -47,7 +47,7 @@ function visit(element: Element, found: Found): boolean {
     const { name, value } = attributes[i]!;
     const use = name.prefix === '' ? (attributeRoles[name.id] ??= attributeRole(name)) : attributeRole(name);
     if (use === 'other' || (use === 'name' && role !== 'a')) continue;
-    if (use === 'unsure' || (use === 'http-equiv' ? /refresh/i : ESCAPED).test(value)) return false;
+    if (use === 'unsure' || (use === 'http-equiv' ? /refresh/i : UNSAFE_IN_URI).test(value)) return false;
     if (use === wholeLink) found.links.push(trimmed(value));
     else if (typeof use === 'function') for (const { link } of use(value)) found.links.push(link);
     else if (use !== 'http-equiv') found.anchors.push(value);
@@ -64,7 +64,7 @@ function elementRole(name: Name): ElementRole {
   const written = (isHtml ? name.local : name.qualified).toLowerCase();
   if (written === 'base' || (written === 'style' && !isHtml) || !/^[a-z][ -~]*$/.test(written)) return 'unsure';
   if (written === 'a' || written === 'style') return written;
-  return ['script', 'title', 'textarea', 'xmp'].includes(written) ? 'text' : 'other';
+  return written === 'script' || textElements.includes(written) ? 'text' : 'other';
 }
 
 function attributeRole({ qualified }: Name): AttributeRole {

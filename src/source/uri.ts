@@ -4,7 +4,7 @@ import type { Location } from '../diagnostic/site-error.js';
 import { resolveBlockUri } from './block-uri.js';
 
 /** Most references have nothing to escape or to tidy, and the URL parser took a fiftieth of a build to find that out. */
-const PLAIN_PATH = /^(?:[\w-][\w.-]*\/){0,64}[\w-][\w.-]*$/;
+export const PLAIN_PATH = /^(?:[\w-][\w.-]*\/){0,64}[\w-][\w.-]*$/;
 const PLAIN_FILE = /^file:\/\/(?:\/[\w-][\w.-]*){1,64}$/;
 
 /** The scheme of a URI in lower case. One letter is a Windows drive, not a scheme. */

@@ -27,6 +27,9 @@ export interface HtmlAttribute {
   readonly start: Uint8Array | undefined;
 }
 
+/** A character that is written with percent escapes in one of the `uriAttributes`. */
+export const UNSAFE_IN_URI = /[^ !#-~]/;
+
 const words = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
 const VOID_4 = words('area base basefont br col frame hr img input isindex link meta param');

@@ -3,13 +3,12 @@ import { attributeOf, NO_NAMESPACES, RAW_END, RAW_START, rootElement } from '../
 import type { Attribute, Child, Document, Element } from '../tree.js';
 import { ByteSink } from './byte-sink.js';
 import { escapesFor, type Escapes } from './escapes.js';
-import { htmlAttribute, htmlTag, type HtmlTag } from './html-vocabulary.js';
+import { htmlAttribute, htmlTag, UNSAFE_IN_URI, type HtmlTag } from './html-vocabulary.js';
 import { hidesBreak } from './indent.js';
 import { commentMarkup, doctypeMarkup, doctypeOf } from './markup.js';
 import type { Settings } from './settings.js';
 
-const UNSAFE_IN_URI = /[^ !#-~]/;
-const UNSAFE_RUNS = /[^ !#-~]+/g;
+const UNSAFE_RUNS = new RegExp(`${UNSAFE_IN_URI.source}+`, 'g');
 
 /** Writes a tree as HTML. Elements of other vocabularies, such as SVG, keep XML's syntax. */
 export class HtmlWriter {
