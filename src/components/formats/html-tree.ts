@@ -32,23 +32,23 @@ const OPTIONAL = new Set(['tbody', 'colgroup']);
 /** Parses a page as a browser does. The tree always has `html`, `head` and `body`, and is well-formed as XML. */
 export function parseHtml(html: string, options: HtmlOptions): Document {
   const out = new TreeBuilder(options.uri);
-  addNodes(
-    out,
-    parsedWithinLimits(html, options.uri, () => parse(html, parsing(options))),
-    options,
-    0,
-  );
+  addParsed(out, html, options, parse);
   return out.finish();
 }
 
 /** Adds a piece of HTML, such as the content of a `body`, to a tree that is being built. */
 export function addHtml(out: TreeBuilder, html: string, options: HtmlOptions): void {
-  addNodes(
-    out,
-    parsedWithinLimits(html, options.uri, () => parseFragment(html, parsing(options))),
-    options,
-    0,
-  );
+  addParsed(out, html, options, parseFragment);
+}
+
+function addParsed(
+  out: TreeBuilder,
+  html: string,
+  options: HtmlOptions,
+  parser: (html: string, options: ParserOptions<DefaultTreeAdapterMap>) => Html.ParentNode,
+): void {
+  const parsed = parsedWithinLimits(html, options.uri, () => parser(html, parsing(options)));
+  addNodes(out, parsed, options, 0);
 }
 
 function tooDeep({ limits = defaultLimits, uri }: HtmlOptions): Error {
