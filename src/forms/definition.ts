@@ -1,7 +1,8 @@
 import { neededAttribute } from '../components/formats/vocabulary.js';
 import { attributeOf, childElements, type Element } from '../xml/tree.js';
 import { entryFor, fault, leaveOutJava, snippet, type Environment } from './environment.js';
-import { layeredAttribute, type TypeScope } from './type-scope.js';
+import { Layered } from './layered.js';
+import type { TypeScope } from './type-scope.js';
 import { datatypeOf, type Datatype } from './types/datatype.js';
 import { selectionListOf, type SelectionList } from './types/selection-list.js';
 import { validatorOf, type Validator } from './validators.js';
@@ -20,7 +21,7 @@ function listenerOf(element: Element, env: Environment): Listener {
 }
 
 /** A widget's element with all that it extends. Rules, listeners and children add up; for the rest, the last wins. */
-export class Definition {
+export class Definition extends Layered {
   readonly kind: string;
   readonly id: string;
   readonly datatype: Datatype;
@@ -28,15 +29,14 @@ export class Definition {
   readonly validators: readonly Validator[];
   /** By the name of their element, such as `on-action`. */
   readonly listeners: readonly (readonly [string, Listener])[];
-  private readonly layers: readonly Element[];
   private known: ReadonlyMap<string, Definition> | undefined;
 
   constructor(
-    readonly element: Element,
+    element: Element,
     private readonly types: TypeScope,
     readonly env: Environment,
   ) {
-    this.layers = types.layers(element);
+    super(element, types.layers(element));
     const [kind = 'widget', other] = new Set(
       this.layers.map(({ name }) => name.local).filter((one) => one !== 'widget'),
     );
@@ -59,26 +59,10 @@ export class Definition {
       );
   }
 
-  attribute(name: string): string | undefined {
-    return layeredAttribute(this.layers, name);
-  }
-
-  needed(name: string): string {
-    return this.attribute(name) ?? neededAttribute(this.element, name);
-  }
-
   count(name: string, fallback: number): number {
     const text = this.attribute(name);
     if (text === undefined || /^\d+$/.test(text)) return Number(text ?? fallback);
     throw fault(`${name} is "${text}", but must be a whole number`, this.element);
-  }
-
-  parts(name?: string): Element[] {
-    return this.layers.flatMap((layer) => childElements(layer, name));
-  }
-
-  part(name: string): Element | undefined {
-    return this.parts(name).at(-1);
   }
 
   /** The widgets that an element lists, directly or in `fd:widgets`. */

@@ -70,8 +70,3 @@ export class TypeScope {
     });
   }
 }
-
-/** The value of an attribute in the last layer that has it. */
-export function layeredAttribute(layers: readonly Element[], name: string): string | undefined {
-  return layers.map((layer) => attributeOf(layer, name)).findLast((value) => value !== undefined);
-}

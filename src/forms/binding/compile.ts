@@ -33,10 +33,10 @@ function scoped(widgetOf: (spec: Spec, parent: Widget) => Widget | undefined): K
   return (spec, compiler) => {
     const path = spec.path('path', '.');
     // A case is compiled on first use, as it may hold its own class.
-    let body = spec.element.name.local === 'case' ? undefined : compiler.all(spec.parts);
+    let body = spec.element.name.local === 'case' ? undefined : compiler.all(spec.parts());
     const direction = (name: keyof Binding) => (parent: Widget, place: Place) => {
       const widget = widgetOf(spec, parent);
-      if (widget) (body ??= compiler.all(spec.parts))[name](widget, placeAt(place, path));
+      if (widget) (body ??= compiler.all(spec.parts()))[name](widget, placeAt(place, path));
       if (widget instanceof AggregateField && widget !== parent && name === 'load') widget.combineFields();
     };
     return { load: direction('load'), save: direction('save') };
@@ -55,7 +55,7 @@ const repeater: Kind = (spec, { env, specs, all }) => {
     identity.push(...childElements(tree));
   }
   const optional = (name: string): Binding | undefined => spec.part(name) && all(inside(spec.part(name)));
-  const rowParts = spec.element.name.local === 'simple-repeater' ? spec.parts : inside(spec.part('on-bind'));
+  const rowParts = spec.element.name.local === 'simple-repeater' ? spec.parts() : inside(spec.part('on-bind'));
   let body: Binding | undefined;
   const onBind: Binding = {
     load: (row, place) => (body ??= all(rowParts)).load(row, place),
@@ -83,7 +83,7 @@ const insertNode: Kind = (spec, { env }) => {
   return onSave((_, place) => {
     const { node } = place.make();
     if (!(node instanceof EditableNode)) throw fault('a node can be inserted only in an XML document', spec.element);
-    for (const one of isXmlNode(picked) ? [picked] : spec.parts) node.insert(bareCopy(one));
+    for (const one of isXmlNode(picked) ? [picked] : spec.parts()) node.insert(bareCopy(one));
   });
 };
 
@@ -117,7 +117,7 @@ const KINDS: Readonly<Record<string, Kind>> = {
     });
   },
   javascript(spec, { all, env }) {
-    const children = spec.parts.filter(({ name }) => name.local === 'child-binding');
+    const children = spec.parts('child-binding');
     return scriptBinding(spec, new Map(children.map((one) => [neededAttribute(one, 'name'), all(inside(one))])), env);
   },
   custom(spec, { env }) {

@@ -1,7 +1,6 @@
-import { neededAttribute } from '../../components/formats/vocabulary.js';
 import { compileJXPath, type JXPath, type Pointer } from '../../jxpath/index.js';
-import { attributeOf, locationOf, type Element } from '../../xml/tree.js';
-import { layeredAttribute } from '../type-scope.js';
+import { attributeOf, locationOf } from '../../xml/tree.js';
+import { Layered } from '../layered.js';
 import type { Widget } from '../widgets/widget.js';
 
 /** A point in the data, which is made only when there is something to save there. */
@@ -29,28 +28,7 @@ export function placeAt(place: Place, path: JXPath): Place {
 }
 
 /** A binding's element with all that it extends. */
-export class Spec {
-  constructor(
-    readonly element: Element,
-    private readonly layers: readonly Element[],
-  ) {}
-
-  attribute(name: string): string | undefined {
-    return layeredAttribute(this.layers, name);
-  }
-
-  needed(name: string): string {
-    return this.attribute(name) ?? neededAttribute(this.element, name);
-  }
-
-  get parts(): Element[] {
-    return this.layers.flatMap(({ children }) => children.filter((child) => child.kind === 'element'));
-  }
-
-  part(name: string): Element | undefined {
-    return this.parts.findLast((part) => part.name.local === name);
-  }
-
+export class Spec extends Layered {
   /** The path in an attribute, with the prefixes of the element that it is written on. */
   path(name: string, fallback?: string, suffix = ''): JXPath {
     const at = this.layers.findLast((layer) => attributeOf(layer, name) !== undefined) ?? this.element;
