@@ -1,5 +1,5 @@
 import { neededAttribute } from '../../components/formats/vocabulary.js';
-import { compileJXPath } from '../../jxpath/index.js';
+import { compileJXPath, type JXPath } from '../../jxpath/index.js';
 import { isBean, itemsOf, propertyOf } from '../../jxpath/properties.js';
 import { attributeOf, childElements, locationOf, type Element } from '../../xml/tree.js';
 import { entryFor, fault, leaveOutJava, readRoot, type Environment } from '../environment.js';
@@ -51,14 +51,17 @@ export function selectionListOf(element: Element, datatype: Datatype, env: Envir
     return () => items;
   };
   const fromView = (): SelectionList => {
-    const path = (text: string): ReturnType<typeof compileJXPath> =>
+    const path = (text: string): JXPath =>
       compileJXPath(text, { namespaces: element.namespaces, location: locationOf(element) });
     const [list, value] = [path(neededAttribute(element, 'list-path')), path(neededAttribute(element, 'value-path'))];
     const label = attributeOf(element, 'label-path');
+    let labels: JXPath | undefined;
     const prompt = attributeOf(element, 'null-text');
     return () => [
       ...(prompt === undefined ? [] : [{ value: null, label: prompt }]),
-      ...list.iterate(env.viewData).map((one) => itemOf(value.get(one), label && path(label).get(one), datatype)),
+      ...list
+        .iterate(env.viewData)
+        .map((one) => itemOf(value.get(one), label && (labels ??= path(label)).get(one), datatype)),
     ];
   };
   const kinds = { default: written, 'flow-jxpath': fromView, java, enum: java };
@@ -67,8 +70,9 @@ export function selectionListOf(element: Element, datatype: Datatype, env: Envir
 
 /** The list for the arguments of `setSelectionList`: a URI, or an array with the paths of each value and label. */
 export function givenList([list, ...paths]: readonly unknown[], datatype: Datatype, env: Environment): SelectionList {
+  const compiled: Record<string, JXPath | undefined> = {};
   const part = (one: unknown, name: string, path: unknown): unknown =>
-    typeof path === 'string' ? compileJXPath(path).get(one) : propertyOf(one, name);
+    typeof path === 'string' ? (compiled[name] ??= compileJXPath(path)).get(one) : propertyOf(one, name);
   const given = (one: unknown): Item =>
     itemOf(isBean(one) ? part(one, 'value', paths[0]) : one, part(one, 'label', paths[1]), datatype);
   const items =

@@ -30,6 +30,11 @@ export class Repeater extends Widget {
     return this.rows.length;
   }
 
+  /** A row's id is its place, so asking each row for it would search the list once for each. */
+  override getChild(id: unknown): Row | null {
+    return /^(0|[1-9]\d*)$/.test(String(id)) ? (this.rows[Number(String(id))] ?? null) : null;
+  }
+
   override initialize(): void {
     // Reading them now reports their faults, and reads their sources, even if no row is ever added.
     void this.definition.children;
