@@ -91,8 +91,7 @@ export class Calls {
     }
     const [definition, focus] = this.definitionOf(uri, local, call);
     const scope = definition.evaluates ? element : undefined;
-    const key = JSON.stringify([definition, scope && this.numberOf(scope)]);
-    if (use === 'dynamic' && !this.added.has(key)) {
+    if (use === 'dynamic' && !this.added.has(this.keyOf(definition, scope))) {
       throw fault(element, isScript(uri) ? NO_SCRIPT : `${call.name}() cannot be used in an evaluated expression`);
     }
     const more = [...(focus ? ['.'] : []), String(this.numberOf(element))];
@@ -101,7 +100,7 @@ export class Calls {
   }
 
   add(definition: Definition, local: string, scope?: Element): string {
-    const key = JSON.stringify([definition, scope && this.numberOf(scope)]);
+    const key = this.keyOf(definition, scope);
     if (!this.added.has(key)) this.added.set(key, { name: `Q{${OWN}}${local}.${this.added.size}`, definition, scope });
     return this.added.get(key)!.name;
   }
@@ -115,6 +114,10 @@ export class Calls {
   /** Adds what an expression that is made at run time may call. */
   addEvaluable(): void {
     for (const [local, forms] of Object.entries(STANDARD)) for (const form of forms) this.add(form, local);
+  }
+
+  private keyOf(definition: Definition, scope?: Element): string {
+    return JSON.stringify([definition, scope && this.numberOf(scope)]);
   }
 
   private keyCall({ literal = '', arity }: Call, element: Element): Replacement | undefined {
