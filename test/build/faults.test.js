@@ -88,10 +88,7 @@ t.test('a build that is killed while XSLT 2.0 compiles leaves nothing after the 
     const site = buildable(t, {
       ...small(),
       'sitemap.xmap': sitemap(PAGES.replace('<map:serialize', '<map:transform src="two.xsl"/>$&')),
-      'two.xsl': stylesheet(`<xsl:template match="/">${regex}</xsl:template>`).replace(
-        'version="1.0"',
-        'version="2.0"',
-      ),
+      'two.xsl': stylesheet(`<xsl:template match="/">${regex}</xsl:template>`, '2.0'),
     });
     const [work, temporary] = ['.cocoon', 'tmp'].map((name) => join(site.context, name));
     for (const folder of [work, temporary]) mkdirSync(folder);

@@ -80,10 +80,7 @@ t.test('a Unicode collation that names no known language does not follow the loc
   const { context: cwd } = buildable(t, {
     'sitemap.xmap': sitemap(PAGES.replace('<map:serialize', '<map:transform src="order.xsl"/>$&')),
     'index.xml': page(),
-    'order.xsl': stylesheet(`<xsl:template match="/"><p><xsl:value-of select="${select}"/></p></xsl:template>`).replace(
-      'version="1.0"',
-      'version="3.0"',
-    ),
+    'order.xsl': stylesheet(`<xsl:template match="/"><p><xsl:value-of select="${select}"/></p></xsl:template>`, '3.0'),
   });
   await startCocoon(['build'], { cwd, env: { LC_ALL: 'sv_SE.UTF-8' } }).ended;
   t.match(readFiles(join(cwd, 'build/site'))['index.html'], '<p>-1 -1 1</p>');
