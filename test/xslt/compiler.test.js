@@ -313,6 +313,22 @@ t.test('version 2.0 is refused where its result might differ, unless Xalan was a
   t.equal(await run('<xsl:value-of select="$p" separator=","/>', { ...options, processor: 'xalan' }), '3');
 });
 
+t.test('any match pattern gives a result or a located error', async (t) => {
+  const pieces = `/ // . .. @ * ( ) [ ] , | = :: : $v r n k my:* 1 'a' text() node() last() id( key( child:: ancestor:: é`;
+  const soup = fc.array(fc.constantFrom(' ', ...pieces.split(' ')), { maxLength: 6 }).map((chosen) => chosen.join(''));
+  const unlocated = [];
+  let results = 0;
+  for (const pattern of fc.sample(soup, { seed: 4, numRuns: 1500 })) {
+    const top = `<xsl:template match="${pattern}" mode="m"/>`;
+    const error = await failure('<xsl:apply-templates select="/ | //node() | //@*" mode="m"/>', { top });
+    if (!error) results++;
+    // What only a later version allows is for saxon-js to judge.
+    else if (!(error instanceof BeyondVersion1 || error.problem?.location?.line === 1)) unlocated.push(pattern);
+  }
+  t.same(unlocated, []);
+  t.ok(results > 50);
+});
+
 t.test('text from a stylesheet never becomes code', async (t) => {
   const pieces = fc.constantFrom('"', '`', '\\', '${process.exit(1)', '*/', '\u2028', ');throw 1;//', '__proto__', 'é');
   for (const text of fc.sample(
